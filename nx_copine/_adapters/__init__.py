@@ -1,0 +1,1 @@
+"""From networkx and igraph to compact arrays, and back to views. Nothing here searches."""

@@ -1,0 +1,1 @@
+"""Searches for connected subgraphs with common items. They know arrays only."""

@@ -1,0 +1,1 @@
+"""What makes this package a part of networkx. Nothing here imports NumPy or numba."""

@@ -1,0 +1,1 @@
+"""What searches return: flat arrays that act as sequences of views."""

@@ -1,0 +1,1 @@
+"""Searches for frequent subgraphs. They know arrays only."""
