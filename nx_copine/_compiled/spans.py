@@ -33,7 +33,9 @@ class _Span(types.Type):
 @register_model(_Span)
 class _SpanModel(models.StructModel):
     def __init__(self, manager: Any, span: _Span) -> None:
-        super().__init__(manager, span, [("data", types.CPointer(span.dtype)), ("size", types.intp)])
+        super().__init__(
+            manager, span, [("data", types.CPointer(span.dtype)), ("size", types.intp)]
+        )
 
 
 def _as_span_type(kind: Any) -> Any:

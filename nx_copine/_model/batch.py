@@ -38,8 +38,15 @@ class Batch:
         """A copy of the given rows, in the given order."""
         return Batch(**{name: column.take(rows) for name, column in self.columns.items()})
 
+    def copy(self) -> "Batch":
+        columns = self.columns.items()
+        return Batch(**{name: Ragged(c.offsets.copy(), c.values.copy()) for name, c in columns})
+
     def head(self, count: int) -> "Batch":
-        return self if count >= len(self) else self.take(np.arange(count))
+        """A view of the first rows."""
+        if count >= len(self):
+            return self
+        return Batch(**{name: column.head(count) for name, column in self.columns.items()})
 
 
 def no_groups() -> Batch:

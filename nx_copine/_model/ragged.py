@@ -28,6 +28,10 @@ class Ragged(NamedTuple):
         return cls.from_lengths(np.fromiter(map(len, rows), np.int64, len(rows)), values)
 
     @classmethod
+    def of_singles(cls, values: Array) -> "Ragged":
+        return cls(np.arange(len(values) + 1, dtype=np.int64), values)
+
+    @classmethod
     def from_pairs(cls, rows: Array, values: Array, row_count: int) -> "Ragged":
         """Rows of sorted, distinct int32 values, from (row, value) pairs in any order."""
         pairs = rows.astype(np.int64) << 32
@@ -58,6 +62,10 @@ class Ragged(NamedTuple):
 
     def row(self, index: int) -> Array:
         return self.values[self.offsets[index] : self.offsets[index + 1]]
+
+    def head(self, rows: int) -> "Ragged":
+        """A view of the first rows."""
+        return Ragged(self.offsets[: rows + 1], self.values[: self.offsets[rows]])
 
     def owners(self) -> Array:
         """The row that each value is in."""

@@ -27,3 +27,12 @@ def check_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Refuse a `value` that is not one of `choices`."""
     if not any(isinstance(value, type(choice)) and value == choice for choice in choices):
         raise ValueError(f"{name} must be one of {listing(choices)}, not {brief(value)}.")
+
+
+def check_n_jobs(value: object) -> int:
+    wanted = "n_jobs must be a number of threads, or -1 for every core (-2 for all but one)"
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{wanted}, not {brief(value)}.")
+    if int(value) == 0:
+        raise ValueError(f"{wanted}, not 0.")
+    return int(value)

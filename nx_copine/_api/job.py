@@ -1,0 +1,132 @@
+"""One call's search, from its checked options to its results. Both kinds of mining use it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any, ClassVar, Generic, TypeVar
+
+import numpy as np
+
+from nx_copine._model.batch import Batch
+from nx_copine._model.methods import Method
+from nx_copine._model.ragged import Array
+from nx_copine._parallel.limits import LimitReached, MemoryBudget
+from nx_copine._parallel.running import run, stream
+from nx_copine._parallel.scheduler import Outcome
+from nx_copine._parallel.search import Search, Sink
+from nx_copine._parallel.settings import RunOptions, Settings
+from nx_copine._parallel.sinks import Collector
+from nx_copine._plugin.dispatch import configured_n_jobs
+from nx_copine._results.base import Results
+from nx_copine._results.stats import Stats, Stopwatch
+from nx_copine._support.errors import LimitWarning, counted, listing, warn
+
+Result = TypeVar("Result", bound=Results[Any])
+
+
+def check_options(function: str, options: RunOptions, method: Method) -> Settings:
+    """The scheduler's settings from the ``**run`` keywords of `function`."""
+    known = RunOptions.__annotations__
+    for name in options:
+        if name in vars(method) or name in ("sharing", "abort", "embeddings", "merge_after"):
+            raise TypeError(
+                f"{name!r} is not an argument of {function}() with the method {method.name!r}. "
+                f"A method's settings go in its object, as in method={type(method).__name__}(...)."
+            )
+        if name not in known:
+            raise TypeError(
+                f"{function}() got an unexpected keyword argument {name!r}. "
+                f"Beside its own arguments it takes {listing(known)}."
+            )
+    if options.get("n_jobs") is None:
+        options = options | {"n_jobs": configured_n_jobs()}
+    return Settings.from_options(options, method.balance, method.split)
+
+
+class Job(ABC, Generic[Result]):
+    """Subclasses check their arguments and convert their input when they are made."""
+
+    narrower: ClassVar[str]  # how to ask for less, for the warning at a limit
+
+    def __init__(self, function: str, method: Method, options: RunOptions) -> None:
+        self.function, self.method, self.options = function, method, options
+        self.settings = check_options(function, options, method)
+        self.stopwatch = Stopwatch()
+
+    @abstractmethod
+    def search(self, memory: MemoryBudget) -> Search:
+        """The search, ready to run."""
+
+    @abstractmethod
+    def no_results(self) -> Batch:
+        """An empty batch with the columns that the search gives."""
+
+    @abstractmethod
+    def order(self, batch: Batch) -> Array:
+        """The rows of `batch` that are results, in result order."""
+
+    @abstractmethod
+    def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Result:
+        """The object that the caller gets."""
+
+    def sink(self, search: Search, collector: Sink) -> Sink:
+        """What stands between the search and the collector."""
+        return collector
+
+    def collect(self) -> Result:
+        """Run the search and keep its results."""
+        memory = MemoryBudget(self.settings.max_memory)
+        collector = Collector(self.no_results(), memory)
+        try:
+            with self.stopwatch.phase("prepare"):
+                search = self.search(memory)
+            with self.stopwatch.phase("search"):
+                outcome = run(search, self.settings, self.sink(search, collector), memory)
+        except LimitReached as reached:
+            outcome = Outcome(reached.limit)
+        with self.stopwatch.phase("order"):
+            batch = collector.batch()
+            rows = self.order(batch)
+        self.warn_if_cut_short(outcome, len(rows))
+        return self.result(batch, rows, outcome.limit is None, self.stats(outcome))
+
+    def stream(self) -> Iterator[Result]:
+        """The results in small pieces, as they are found. A last, empty one has the stats."""
+        for option in ("client", "output"):
+            if self.options.get(option) is not None:
+                raise TypeError(
+                    f"{option} does not apply to {self.function}(), which streams from this "
+                    f"process. Use {self.function.removeprefix('iter_')}() with output=folder."
+                )
+        return self._pieces()
+
+    def _pieces(self) -> Iterator[Result]:
+        try:
+            batches = stream(self.search(MemoryBudget(self.settings.max_memory)), self.settings)
+            try:
+                while True:
+                    batch = next(batches)
+                    yield self.result(batch, np.arange(len(batch)), True, Stats())
+            finally:
+                batches.close()
+        except StopIteration as end:
+            outcome = end.value
+        except LimitReached as reached:
+            outcome = Outcome(reached.limit)
+        self.warn_if_cut_short(outcome, outcome.results)
+        none = np.arange(0)
+        yield self.result(self.no_results(), none, outcome.limit is None, self.stats(outcome))
+
+    def stats(self, outcome: Outcome) -> Stats:
+        seconds, n_jobs = dict(self.stopwatch.seconds), self.settings.n_jobs
+        return Stats(seconds, outcome.visited, outcome.splits, outcome.idle_seconds, n_jobs)
+
+    def warn_if_cut_short(self, outcome: Outcome, results: int) -> None:
+        if outcome.limit is not None:
+            value = getattr(self.settings, outcome.limit)
+            unit = {"timeout": " s", "max_memory": " bytes"}.get(outcome.limit, "")
+            warn(
+                f"The search stopped at {outcome.limit}={value:,}{unit} with "
+                f"{counted(results, 'result')}, which are true but not all there are. "
+                f"Raise the limit, or {self.narrower}.",
+                LimitWarning,
+            )
