@@ -35,7 +35,7 @@ class MemoryBudget:
 
     def grown(self, array: Array, length: int, keep: int | None = None) -> Array:
         """A longer array of at least `length`, with the first `keep` elements (or all) copied."""
-        length = max(length, len(array) * 3 // 2)
+        length = max(length, len(array) * 3 // 2 + 1)
         copied = array[:keep]
         needed = (length - len(array)) * array.itemsize + copied.nbytes
         self.claim(needed)

@@ -110,7 +110,7 @@ def new_state(
         scalars=np.zeros(1, SCALARS),
         common=np.empty(longest, np.int32),
         found=Found(
-            nodes=Ragged(rows, np.empty(room + nodes, np.int32)),
+            nodes=Ragged(rows, np.empty(room + nodes + 64 * WIDE_WORDS, np.int32)),
             items=Ragged(rows.copy(), np.empty(room + longest, np.int32)),
             counts=np.zeros(longest, np.int64),
             largest=np.zeros(longest, np.int64),
