@@ -1,0 +1,1 @@
+"""Groups in the formats of other tools: GMT and GraphML."""
