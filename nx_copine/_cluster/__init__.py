@@ -1,0 +1,1 @@
+"""A search cut into shifts, which run on a Dask cluster or between checkpoints."""
