@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 _CGROUPS = Path("/sys/fs/cgroup")
+_MEMBERSHIP = Path("/proc/self/cgroup")
 _ASSUMED_MEMORY = 4 << 30
 
 
@@ -66,7 +67,7 @@ def _free_under_ulimit() -> Iterator[int]:
 
 def _control_groups(controller: str) -> Iterator[Path]:
     """This process's control group and those around it, whose limits all apply."""
-    for line in _text(Path("/proc/self/cgroup")).splitlines():
+    for line in _text(_MEMBERSHIP).splitlines():
         _, controllers, path = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
             root = _CGROUPS / controller if controllers else _CGROUPS

@@ -7,6 +7,7 @@ from typing import Any
 from nx_copine._support.terminal import is_interactive
 
 _QUIET_SECONDS = 2.0
+_WITHOUT_TOTAL = "{desc}: {n:,}{unit} [{elapsed}, {rate_fmt}]"
 
 
 class Progress:
@@ -40,6 +41,7 @@ class Progress:
                 initial=count,
                 unit=f" {self._unit}",
                 unit_scale=self._total is None,
+                bar_format=_WITHOUT_TOTAL if self._total is None else None,
                 miniters=0,
                 leave=self._leave,
             )

@@ -36,6 +36,8 @@ class _Seat:
     stack: threading.Lock = field(default_factory=threading.Lock)
     # A thief holds this while it waits for the stack, so that the owner cannot take it back first.
     turnstile: threading.Lock = field(default_factory=threading.Lock)
+    # What the caller waits on: Ctrl-C inside `Thread.join` marks a running thread as ended.
+    ended: threading.Event = field(default_factory=threading.Event)
 
 
 class Scheduler:
@@ -93,11 +95,11 @@ class Scheduler:
     def wait(self, seconds: float) -> bool:
         """Wait for up to `seconds`. True once every thread has ended."""
         self._watch_the_clock()
-        running = [thread for thread in self._threads if thread.is_alive()]
+        running = [seat.ended for seat in self._seats if not seat.ended.is_set()]
         if running:
             left = self._deadline - time.monotonic()
-            running[0].join(min(seconds, left) if left > 0 else seconds)
-        return not any(thread.is_alive() for thread in running)
+            running[0].wait(min(seconds, left) if left > 0 else seconds)
+        return all(ended.is_set() for ended in running)
 
     def pause(self) -> None:
         """End a resumable run early."""
@@ -133,6 +135,8 @@ class Scheduler:
         except BaseException as error:
             self._error = self._error or error
             self._end(HALT)
+        finally:
+            seat.ended.set()
 
     def _work(self, seat: _Seat, task: Task) -> None:
         with seat.stack:
