@@ -6,6 +6,7 @@ from itertools import chain, count
 from typing import Any, NoReturn
 
 import numpy as np
+from networkx.classes.reportviews import NodeDataView
 
 from nx_copine._model.ragged import Array
 from nx_copine._support.errors import brief, counted, listing, warn
@@ -16,7 +17,11 @@ _PLAIN_COLLECTIONS = {set, frozenset, list, tuple}
 
 
 def is_attribute_name(items: object) -> bool:
-    return isinstance(items, Hashable) and not isinstance(items, Mapping)
+    try:
+        hash(items)
+    except TypeError:
+        return False
+    return not isinstance(items, Mapping)
 
 
 def values_by_node(items: object, nodes: Sequence[Hashable]) -> list[Any]:
@@ -27,7 +32,7 @@ def values_by_node(items: object, nodes: Sequence[Hashable]) -> list[Any]:
     elif is_instance(items, "pandas", "Series"):
         _check_unique(table.index)
         given = table.to_dict()
-    elif isinstance(items, Mapping):
+    elif isinstance(items, Mapping | NodeDataView):
         given = dict(items)
     else:
         raise TypeError(
@@ -93,6 +98,11 @@ def number_items(
         _blame_unhashable(values, nodes)
     holders = np.repeat(np.arange(len(values), dtype=np.int32), lengths)
     distinct = list(numbers)
+    if numbers.keys() <= {0, 1} and lengths.max(initial=0) > 2:
+        warn(
+            "The only items are 0 and 1, or False and True, and they repeat. If the values are "
+            "masks, pass each one's np.flatnonzero(mask), or all as a pandas table of booleans."
+        )
     if not set(map(type, distinct)) <= {str, int}:
         real = ~_flags(is_missing, distinct)[flat]
         holders, flat = holders[real], flat[real]
@@ -115,8 +125,10 @@ def _as_collection(value: Any, node: Hashable, sep: str | None) -> Collection[An
                 "what separates its items, as in sep=',', or store them as a set."
             )
         return [item for part in value.split(sep) if (item := part.strip())]
-    if isinstance(value, Mapping):
-        return [item for item, has in value.items() if not is_missing(has) and has]
+    if isinstance(value, Mapping) or _is_row_of_booleans(value):
+        return [item for item, has in value.items() if _is_true(has, item, node)]
+    if is_instance(value, "pandas", "DataFrame"):
+        raise TypeError(f"The items of node {brief(node)} are a table. Give it one column of it.")
     if isinstance(value, np.ndarray) and value.ndim:
         return value.tolist()
     if isinstance(value, Collection) and not isinstance(value, bytes | bytearray | np.ndarray):
@@ -128,6 +140,20 @@ def _as_collection(value: Any, node: Hashable, sep: str | None) -> Collection[An
         f"The items of node {brief(node)} cannot be {brief(value)}: {why}. "
         "Give each node a set, list or tuple of items."
     )
+
+
+def _is_row_of_booleans(value: Any) -> bool:
+    return is_instance(value, "pandas", "Series") and value.dtype.kind == "b"
+
+
+def _is_true(has: Any, item: Hashable, node: Hashable) -> bool:
+    try:
+        return not is_missing(has) and bool(has)
+    except ValueError:
+        raise TypeError(
+            f"The items of node {brief(node)} map {brief(item)} to {brief(has)}, which is neither "
+            "true nor false. Give it a set of the keys that are its items."
+        ) from None
 
 
 def _blame_unhashable(values: list[Any], nodes: Sequence[Hashable]) -> NoReturn:
