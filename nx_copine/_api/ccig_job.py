@@ -1,9 +1,11 @@
 """A call of `ccig`, checked and converted."""
 
+from functools import partial
 from typing import Any
 
 from nx_copine._adapters.network import PreparedNetwork, read_graph
 from nx_copine._api.job import Job
+from nx_copine._cluster.shift import Sieve
 from nx_copine._itemsets.closure.search import ClosureSearch
 from nx_copine._itemsets.top import RisingBound
 from nx_copine._model.batch import Batch, no_groups
@@ -49,8 +51,8 @@ class CcigJob(Job[Groups]):
             return CopineSearch(*question, self.method, memory)
         return ClosureSearch(*question, self.settings.n_jobs, memory)
 
-    def sink(self, search: Any, collector: Sink) -> Sink:
-        return collector if self.top is None else RisingBound(collector, self.top, search.min_size)
+    def sieve(self) -> Sieve | None:
+        return None if self.top is None else partial(_keep_top, self.top)
 
     def no_results(self) -> Batch:
         return no_groups()
@@ -60,6 +62,10 @@ class CcigJob(Job[Groups]):
 
     def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Groups:
         return Groups(batch, rows, complete, stats, self.network, self.theta, self.min_size)
+
+
+def _keep_top(top: int, search: Any, sink: Sink) -> Sink:
+    return RisingBound(sink, top, search.min_size)
 
 
 def as_prepared(graph: Any, items: Any, sep: str | None) -> PreparedNetwork:

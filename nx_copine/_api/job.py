@@ -2,10 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
+from nx_copine._api.spread import check_spread, into_folder, on_cluster
+from nx_copine._cluster.shift import Sieve
 from nx_copine._model.batch import Batch
 from nx_copine._model.methods import Method
 from nx_copine._model.ragged import Array
@@ -18,6 +21,7 @@ from nx_copine._parallel.sinks import Collector
 from nx_copine._plugin.dispatch import configured_n_jobs
 from nx_copine._results.base import Results
 from nx_copine._results.stats import Stats, Stopwatch
+from nx_copine._storage.contents import Contents
 from nx_copine._support.errors import LimitWarning, counted, listing, warn
 
 Result = TypeVar("Result", bound=Results[Any])
@@ -46,6 +50,7 @@ class Job(ABC, Generic[Result]):
     """Subclasses check their arguments and convert their input when they are made."""
 
     narrower: ClassVar[str]  # how to ask for less, for the warning at a limit
+    top: int | None = None  # only so many of the first results are wanted
 
     def __init__(self, function: str, method: Method, options: RunOptions) -> None:
         self.function, self.method, self.options = function, method, options
@@ -68,19 +73,40 @@ class Job(ABC, Generic[Result]):
     def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Result:
         """The object that the caller gets."""
 
+    def sieve(self) -> Sieve | None:
+        """Makes what stands between the search and any sink. It pickles, for a cluster."""
+        return None
+
     def sink(self, search: Search, collector: Sink) -> Sink:
         """What stands between the search and the collector."""
-        return collector
+        sieve = self.sieve()
+        return collector if sieve is None else sieve(search, collector)
+
+    def question(self) -> dict[str, Any]:
+        """As JSON data, the arguments that decide the results but that these do not know."""
+        return {} if self.top is None else {"top": self.top}
+
+    def contents(self) -> Contents:
+        """What the output folder holds beside the results."""
+        contents = self._nothing(Outcome())._contents()
+        return replace(contents, settings=contents.settings | self.question())
 
     def collect(self) -> Result:
         """Run the search and keep its results."""
+        check_spread(self.options, self.method)
+        if self.options.get("output") is not None:
+            return self._collect_on_disk()
         memory = MemoryBudget(self.settings.max_memory)
         collector = Collector(self.no_results(), memory)
         try:
             with self.stopwatch.phase("prepare"):
                 search = self.search(memory)
             with self.stopwatch.phase("search"):
-                outcome = run(search, self.settings, self.sink(search, collector), memory)
+                sink = self.sink(search, collector)
+                if self.options.get("client") is None:
+                    outcome = run(search, self.settings, sink, memory)
+                else:
+                    outcome = on_cluster(self, search, sink)
         except LimitReached as reached:
             outcome = Outcome(reached.limit)
         with self.stopwatch.phase("order"):
@@ -88,6 +114,20 @@ class Job(ABC, Generic[Result]):
             rows = self.order(batch)
         self.warn_if_cut_short(outcome, len(rows))
         return self.result(batch, rows, outcome.limit is None, self.stats(outcome))
+
+    def _collect_on_disk(self) -> Result:
+        stored, outcome = into_folder(self)
+        most, count = self.settings.max_results, min(len(stored), self.top or len(stored))
+        if most is not None and count > most:
+            outcome.limit, count = "max_results", most
+        elif outcome.limit == "max_results" and not outcome.leftover:
+            outcome.limit = None
+        self.warn_if_cut_short(outcome, count)
+        return self._nothing(outcome)._backed_by(stored, count)
+
+    def _nothing(self, outcome: Outcome) -> Result:
+        none = np.arange(0)
+        return self.result(self.no_results(), none, outcome.limit is None, self.stats(outcome))
 
     def stream(self) -> Iterator[Result]:
         """The results in small pieces, as they are found. A last, empty one has the stats."""
@@ -113,8 +153,7 @@ class Job(ABC, Generic[Result]):
         except LimitReached as reached:
             outcome = Outcome(reached.limit)
         self.warn_if_cut_short(outcome, outcome.results)
-        none = np.arange(0)
-        yield self.result(self.no_results(), none, outcome.limit is None, self.stats(outcome))
+        yield self._nothing(outcome)
 
     def stats(self, outcome: Outcome) -> Stats:
         seconds, n_jobs = dict(self.stopwatch.seconds), self.settings.n_jobs
@@ -124,9 +163,12 @@ class Job(ABC, Generic[Result]):
         if outcome.limit is not None:
             value = getattr(self.settings, outcome.limit)
             unit = {"timeout": " s", "max_memory": " bytes"}.get(outcome.limit, "")
+            remedy = f"Raise the limit, or {self.narrower}."
+            if self.options.get("output") is not None:
+                again = "The same call" if outcome.limit == "timeout" else "With a higher limit, it"
+                remedy = f"{again} goes on from what is in the output folder."
             warn(
                 f"The search stopped at {outcome.limit}={value:,}{unit} with "
-                f"{counted(results, 'result')}, which are true but not all there are. "
-                f"Raise the limit, or {self.narrower}.",
+                f"{counted(results, 'result')}, which are true but not all there are. {remedy}",
                 LimitWarning,
             )

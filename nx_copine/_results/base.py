@@ -5,8 +5,9 @@ import operator
 import os
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
 from functools import cached_property
-from typing import Any, ClassVar, Self, TypeVar, overload
+from typing import Any, ClassVar, Self, TypeVar, cast, overload
 
 import numpy as np
 
@@ -14,6 +15,10 @@ from nx_copine._model.batch import Batch
 from nx_copine._model.ragged import Array, Ragged
 from nx_copine._results.display import html_table, text_table
 from nx_copine._results.stats import Stats
+from nx_copine._storage.admission import as_folder
+from nx_copine._storage.contents import Contents
+from nx_copine._storage.saving import save
+from nx_copine._storage.stored import StoredBatch
 from nx_copine._support.errors import brief, counted
 from nx_copine._support.extras import require
 
@@ -23,12 +28,17 @@ _SHOWN_ROWS = 10
 
 
 class Results(Sequence[Element]):
-    """Rows `rows` of `batch`, in that order. Selections share the batch."""
+    """Rows `rows` of `batch`, in that order. Selections share the batch.
+
+    The batch may be on disk. `_row`, `_column`, `_lengths` and `_held` then read just what they
+    need, where indexing it reads a whole column.
+    """
 
     _noun: ClassVar[str]
 
     def __init__(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> None:
-        self._batch, self._rows = batch, rows
+        self._batch = batch
+        self._chosen: Array | None = rows  # None for all of a stored batch
         self.complete = complete
         self.stats = stats
 
@@ -39,8 +49,23 @@ class Results(Sequence[Element]):
     def _table(self) -> dict[str, Any]:
         """The columns of `to_pandas`."""
 
+    def _contents(self) -> Contents:
+        """What a folder of these results holds beside them."""
+        raise NotImplementedError(f"{type(self).__name__} cannot be stored.")
+
+    @property
+    def _rows(self) -> Array:
+        return cast(StoredBatch, self._batch).order if self._chosen is None else self._chosen
+
+    def _backed_by(self, stored: StoredBatch, limit: int | None = None) -> Self:
+        """Results like these, but with the rows in a folder, or the first `limit` of them."""
+        twin = copy.copy(self)
+        twin._batch = stored.held_if_small()
+        twin._chosen = None if twin._batch is stored else np.arange(len(stored))
+        return twin if limit is None or limit >= len(twin) else twin[:limit]
+
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._batch if self._chosen is None else self._chosen)
 
     def __iter__(self) -> Iterator[Element]:
         return map(self._element, self._rows)
@@ -73,7 +98,7 @@ class Results(Sequence[Element]):
 
     def _select(self, rows: Array) -> Self:
         selection = copy.copy(self)
-        selection._rows = rows
+        selection._chosen = rows
         return selection
 
     def _state(self) -> dict[str, Any]:
@@ -88,9 +113,9 @@ class Results(Sequence[Element]):
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
-        if len(self) == len(self._batch):
+        if len(self) == len(self._batch) and not isinstance(self._batch, StoredBatch):
             return self._state()
-        return self._state() | {"_batch": self._own_batch(), "_rows": np.arange(len(self))}
+        return self._state() | {"_batch": self._own_batch(), "_chosen": np.arange(len(self))}
 
     def _own_batch(self) -> Batch:
         """A copy of just these results, in order."""
@@ -98,9 +123,24 @@ class Results(Sequence[Element]):
 
     def _column(self, name: str) -> Ragged:
         """A copy of one column of just these results, in order."""
+        if isinstance(self._batch, StoredBatch):
+            return self._batch.take(self._rows, [name])[name]
         return self._batch[name].take(self._rows)
 
+    def _held(self) -> tuple[Batch, Array]:
+        """A batch in memory, and the rows of it that are these results."""
+        if isinstance(self._batch, StoredBatch) and len(self) < len(self._batch) // 2:
+            return self._own_batch(), np.arange(len(self))
+        return self._batch, self._rows
+
+    def _row(self, name: str, row: int) -> Array:
+        if isinstance(self._batch, StoredBatch):
+            return self._batch.row(name, row)
+        return self._batch[name].row(row)
+
     def _lengths(self, name: str) -> Array:
+        if isinstance(self._batch, StoredBatch):
+            return read_only(self._batch.lengths(name)[self._rows].astype(np.int64))
         offsets = self._batch[name].offsets
         return read_only(offsets[self._rows + 1] - offsets[self._rows])
 
@@ -113,6 +153,34 @@ class Results(Sequence[Element]):
         from nx_copine._writers import write
 
         write(self, path)
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Store these results, in this order, for :func:`load` to open.
+
+        Parameters
+        ----------
+        folder : path
+            A new or empty folder. It gets Parquet files and a manifest: see :doc:`/format`.
+
+        Raises
+        ------
+        FileExistsError
+            If the folder holds anything.
+        TypeError
+            If a node, item, id or label is of a type that only a pickle could hold.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> import networkx as nx
+        >>> groups = nx.copine.ccig(nx.path_graph(3), {0: {"x"}, 1: {"x", "y"}, 2: {"y"}})
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     groups[:2].save(folder)
+        ...     nx.copine.load(folder).sizes
+        array([2, 2])
+        """
+        facts = {"complete": self.complete, "stats": asdict(self.stats)}
+        save(as_folder(folder, "folder"), self._contents(), self._batch, self._rows, **facts)
 
     def _heading(self) -> str:
         heading = counted(len(self), self._noun)

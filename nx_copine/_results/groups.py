@@ -20,6 +20,8 @@ from nx_copine._plots.group import draw_group
 from nx_copine._plots.overview import draw_overview
 from nx_copine._results.base import LazyColumn, Results
 from nx_copine._results.stats import Stats
+from nx_copine._storage.contents import Contents
+from nx_copine._storage.groups import group_contents
 from nx_copine._support.checks import check_choice, check_integer, check_number
 from nx_copine._support.extras import require
 
@@ -87,7 +89,7 @@ class Groups(Results[Any]):
         >>> len(groups), sorted(map(sorted, groups.maximal()))
         (3, [[0, 1], [1, 2]])
         """
-        return self[maximal(self._batch, self._rows, self._network.arrays)]
+        return self[maximal(*self._held(), self._network.arrays)]
 
     def distinct(self, max_overlap: float = 0.5) -> Self:
         """Going through the groups in order, keep each that is unlike all those kept before it.
@@ -102,7 +104,8 @@ class Groups(Results[Any]):
         overlap = check_number("max_overlap", max_overlap, meaning)
         if not 0 <= overlap <= 1:
             raise ValueError(f"max_overlap must be {meaning}, not {max_overlap}.")
-        return self[distinct(self._batch["nodes"], self._rows, len(self._network.nodes), overlap)]
+        batch, rows = self._held()
+        return self[distinct(batch["nodes"], rows, len(self._network.nodes), overlap)]
 
     def containing(self, nodes: Any, *, match: Literal["all", "any"] = "all") -> Self:
         """The groups that contain the given nodes.
@@ -163,7 +166,7 @@ class Groups(Results[Any]):
         row = self._locate(index)
         if isinstance(row, np.ndarray):
             raise TypeError("plot_group() takes one position. For many, use plot_overview().")
-        nodes, items = self._batch["nodes"].row(row), self._batch["items"].row(row)
+        nodes, items = self._row("nodes", row), self._row("items", row)
         max_nodes = check_integer("max_nodes", max_nodes, 1)
         return draw_group(self._network, nodes, items, label, max_nodes, ax)
 
@@ -196,7 +199,7 @@ class Groups(Results[Any]):
         label : hashable or mapping, optional
             What to call nodes, as in :meth:`plot_group`.
         """
-        write_gmt(path, self._network, self._batch, self._rows, label)
+        write_gmt(path, self._network, *self._held(), label)
 
     def to_graphml(
         self, path: str | os.PathLike[str], *, label: Any = None, sep: str = "|"
@@ -214,7 +217,7 @@ class Groups(Results[Any]):
         sep : str
             What to put between the entries of ``items`` and of ``groups``.
         """
-        write_graphml(path, self._network, self._batch, self._rows, label, sep)
+        write_graphml(path, self._network, *self._held(), label, sep)
 
     def to_cover(self) -> Any:
         """The groups of an igraph graph as an ``igraph.VertexCover``."""
@@ -228,21 +231,25 @@ class Groups(Results[Any]):
 
     def _holding(self, column: str, wanted: list[int], id_count: int, match: str) -> Self:
         check_choice("match", match, ("all", "any"))
-        return self[holding(self._batch[column], self._rows, wanted, id_count, match == "all")]
+        batch, rows = self._held()
+        return self[holding(batch[column], rows, wanted, id_count, match == "all")]
 
     def _nodes(self, row: int) -> list[Hashable]:
-        numbers = np.sort(self._batch["nodes"].row(row)).tolist()
+        numbers = np.sort(self._row("nodes", row)).tolist()
         return list(map(self._network.nodes.__getitem__, numbers))
 
     def _nodeset(self, row: int) -> frozenset[Hashable]:
         return frozenset(self._nodes(row))
 
     def _itemset(self, row: int) -> frozenset[Hashable]:
-        numbers = self._batch["items"].row(row).tolist()
+        numbers = self._row("items", row).tolist()
         return frozenset(map(self._network.items.__getitem__, numbers))
 
     def _element(self, row: int) -> Any:
         return self._network.view(self._nodes(row), self._itemset(row))
+
+    def _contents(self) -> Contents:
+        return group_contents(self._network, self._theta, self._min_size)
 
     def _table(self) -> dict[str, Any]:
         return {

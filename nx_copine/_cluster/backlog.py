@@ -1,0 +1,86 @@
+"""Who does which tasks next, and for how long. It knows neither Dask nor a clock."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from nx_copine._parallel.search import Task
+
+Who = TypeVar("Who", bound=Hashable)
+
+# A shift lasts a share of the time so far. So the wait for the last one is a small part of the
+# whole, and a long search is seldom interrupted.
+_SHARE_OF_ELAPSED = 0.1
+_SHORTEST_SECONDS = 0.01
+_LONGEST_SECONDS = 10.0
+# A worker takes one task in this many, so that some are left for the next worker to ask.
+_STRIDE = 3
+
+
+class Backlog(Generic[Who]):
+    """All that is left of a search: tasks that wait, and tasks that workers have out.
+
+    Waiting tasks are common to all workers, unless a static division has dealt them.
+    """
+
+    def __init__(self, tasks: Iterable[Task]) -> None:
+        self._common = list(tasks)
+        self._dealt: dict[Who, list[Task]] = {}
+        self._out: dict[Who, list[Task]] = {}
+        self._shortest = _SHORTEST_SECONDS
+
+    def __bool__(self) -> bool:
+        return bool(self._common or self._out or any(self._dealt.values()))
+
+    def is_out(self, worker: Who) -> bool:
+        return worker in self._out
+
+    def tasks(self) -> list[Task]:
+        held = (*self._out.values(), *self._dealt.values(), self._common)
+        return [task for tasks in held for task in tasks]
+
+    def deal(self, workers: Sequence[Who], shares: Sequence[list[Task]]) -> None:
+        """Put in place of the common tasks a share of the same work for each worker."""
+        self._common, self._dealt = [], dict(zip(workers, shares, strict=True))
+
+    def hand_out(self, workers: Sequence[Who]) -> dict[Who, list[Task]]:
+        """Tasks for those of `workers` that have none out, as far as there are any."""
+        idle = [worker for worker in workers if worker not in self._out]
+        given = {worker: self._dealt[worker] for worker in idle if self._dealt.get(worker)}
+        self._dealt |= {worker: [] for worker in given}
+        idle = [worker for worker in idle if worker not in given]
+        for served, worker in enumerate(idle):
+            if self._common:
+                # Neighbours in the list are of like size, so each worker gets some of every size.
+                stride = max(len(idle) - served, min(len(workers), _STRIDE))
+                given[worker] = self._common[::stride]
+                del self._common[::stride]
+        self._out |= given
+        return given
+
+    def seconds(self, elapsed: float, workers: int) -> float:
+        """How long the shifts that were just handed out should last."""
+        starving = len(self._out) < workers and not self._dealt
+        longest = min(elapsed * _SHARE_OF_ELAPSED, _LONGEST_SECONDS)
+        return max(self._shortest, 0.0 if starving else longest)
+
+    def take_back(self, worker: Who, leftover: list[Task], results: int) -> None:
+        """A shift has ended."""
+        tasks = self._out.pop(worker)
+        if (
+            not results
+            and len(tasks) == len(leftover)
+            and all(map(np.array_equal, tasks, leftover))
+        ):
+            self._shortest *= 2  # it took the whole shift just to find its place in the search
+        if worker in self._dealt:
+            self._dealt[worker] = leftover
+        else:
+            self._common[:0] = leftover
+
+    def lose(self, worker: Who) -> list[Task]:
+        """A worker has gone, so its work is anyone's. Returns the tasks that it had out."""
+        tasks = self._out.pop(worker, [])
+        self._common[:0] = tasks + self._dealt.pop(worker, [])
+        return tasks
