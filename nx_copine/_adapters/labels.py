@@ -1,6 +1,6 @@
 """What a picture or an exported file calls the nodes of a network."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from nx_copine._adapters.network import PreparedNetwork, is_igraph
@@ -29,6 +29,8 @@ def node_labels(network: PreparedNetwork, numbers: list[int], label: Any) -> dic
 def _names(network: PreparedNetwork, label: Any) -> dict[Hashable, Any]:
     if isinstance(label, Mapping) or is_instance(label, "pandas", "Series"):
         names = dict(label.items())
+        if len(names) < len(label):
+            _refuse_two_names(label.items(), names)
         if network.nodes and names.keys().isdisjoint(network.nodes):
             raise ValueError(
                 f"No key of label is a node of the graph: the keys are like {listing(names, 3)}, "
@@ -53,3 +55,12 @@ def _names(network: PreparedNetwork, label: Any) -> dict[Hashable, Any]:
     if is_igraph(graph):
         return dict(enumerate(graph.vs[label]))
     return {node: data.get(label) for node, data in graph.nodes(data=True)}
+
+
+def _refuse_two_names(pairs: Iterable[tuple[Hashable, Any]], last: dict[Hashable, Any]) -> None:
+    for node, name in pairs:
+        if str(name) != str(last.get(node, name)):
+            raise ValueError(
+                f"label gives {brief(node)} two names, {brief(name)} and {brief(last[node])}. "
+                "Keep one, for example with label[~label.index.duplicated()]."
+            )

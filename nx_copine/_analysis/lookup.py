@@ -38,7 +38,8 @@ def item_numbers(network: PreparedNetwork, items: Any) -> list[int]:
 
 def _as_list(given: Any, known: Mapping[Hashable, int]) -> list[Any]:
     is_one = _is_key(given, known) or isinstance(given, str | bytes)
-    return [given] if is_one or not isinstance(given, Iterable) else list(given)
+    is_many = isinstance(given, Iterable) or is_instance(given, "igraph", "VertexSeq")
+    return list(given) if is_many and not is_one else [given]
 
 
 def _is_key(value: Any, known: Mapping[Hashable, int]) -> bool:
@@ -52,11 +53,12 @@ def _vertex_names(network: PreparedNetwork, named: list[Any]) -> dict[Hashable, 
     vertices = network.graph.vs
     if "name" not in vertices.attributes():
         return {}
-    wanted, numbers = {name for name in named if isinstance(name, str)}, {}
+    wanted = {name for name in named if isinstance(name, str)}
+    numbers: dict[Hashable, int] = {}
     for number, name in zip(range(len(network.nodes)), vertices["name"], strict=False):
         if isinstance(name, str) and numbers.setdefault(name, number) != number and name in wanted:
             raise ValueError(f"More than one vertex has the name {brief(name)}. Give a vertex id.")
-    return dict(numbers.items())
+    return numbers
 
 
 def _hint(unknown: list[Any], known: Mapping[Hashable, int]) -> str:

@@ -1,5 +1,6 @@
 """Mines the permutations of a null model, on threads or on a Dask cluster."""
 
+import time
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -18,18 +19,27 @@ from nx_copine._support.extras import require
 # Each is some permutations' rows of `NullModel.largest`. They come in any order.
 Pieces = Generator[Array, None, None]
 
+_LONG_SEARCH_SECONDS = 2.0  # on one thread
 _TASKS_PER_THREAD = 8
 _LONGEST_TASK = 32  # permutations; a cancelled task still runs to its end
 
 
 def on_threads(model: NullModel, permutations: int, settings: Settings) -> Pieces:
-    """One permutation to a thread: they are alike in cost, so no search needs splitting."""
-    threads = min(settings.n_jobs, permutations)
-    share = Settings(n_jobs=1, max_memory=settings.max_memory // threads)
-    pool = ThreadPoolExecutor(threads, "nx-copine")
+    """Short searches run side by side, one to a thread. Long ones take turns on all the threads.
+
+    A long search splits well, and in the calling thread Ctrl-C need not wait for it to end.
+    """
+    began = time.perf_counter()
+    yield mine(model, range(1), settings)
+    is_long = (time.perf_counter() - began) * settings.n_jobs > _LONG_SEARCH_SECONDS
+    rest = (range(number, number + 1) for number in range(1, permutations))
+    if is_long or settings.n_jobs == 1:
+        yield from map(partial(mine, model, settings=settings), rest)
+        return
+    share = Settings(n_jobs=1, max_memory=settings.max_memory // settings.n_jobs)
+    pool = ThreadPoolExecutor(settings.n_jobs, "nx-copine")
     try:
-        singly = (range(number, number + 1) for number in range(permutations))
-        yield from pool.map(partial(mine, model, settings=share), singly)
+        yield from pool.map(partial(mine, model, settings=share), rest)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -62,6 +72,6 @@ def mine(model: NullModel, numbers: range | list[None], settings: Settings) -> A
         return np.array([model.largest(n, replace(settings, progress=False)) for n in numbers])
     except LimitReached:
         raise MemoryError(
-            "significance() has too little memory for its searches, of which each thread runs one. "
+            "significance() has too little memory for its searches. "
             "Use fewer threads, or groups found with a higher theta."
         ) from None

@@ -16,12 +16,11 @@ def adjusted_p_values(largest: Array, sizes: Array, columns: Array) -> Array:
     column for each number of items. It holds the size of the largest group with at least as many.
     """
     ordered = np.sort(largest, axis=0)
-    best = np.full(len(largest), np.inf)
+    best = np.min(list(map(_scores, largest.T, ordered.T)), axis=0)
     scores = np.empty(len(sizes))
-    for column, null in enumerate(ordered.T):
-        np.minimum(best, _scores(largest[:, column], null), out=best)
+    for column in np.unique(columns):
         chosen = columns == column
-        scores[chosen] = _scores(sizes[chosen], null)
+        scores[chosen] = _scores(sizes[chosen], ordered[:, column])
     return np.searchsorted(np.sort(best), scores, side="right") / len(largest)
 
 

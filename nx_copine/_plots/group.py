@@ -18,6 +18,7 @@ _REACH = RING_RADIUS + 0.1
 _TITLE_POINTS, _TITLE_LINES = 11, 3
 _LETTER_WIDTH = 0.62  # as a share of the font's size
 _ALL_LABELLED, _MOST_LABELS = 60, 20
+_SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)])
 
 
 def draw_group(
@@ -36,10 +37,13 @@ def draw_group(
     unit = min(width, height) / (2 * _REACH)  # points to one unit of the scene
     _draw_edges(ax, scene)
     diameters = _draw_nodes(ax, scene, shares, unit)
-    _draw_labels(ax, scene.places, list(labels.values()), diameters, unit)
+    named = _draw_labels(ax, scene, list(labels.values()), diameters, unit)
     names = in_fixed_order(network.items[item] for item in items.tolist())
     ax.set_title(_title(names, width), fontsize=_TITLE_POINTS, color=INK, **LITERAL)
-    ax.set_xlabel(_caption(scene, len(nodes)), fontsize=min(9, width / 34), color=MUTED)
+    caption = _caption(scene, len(nodes))
+    if named < scene.member_count:
+        caption += f"\n{counted(named, 'name')} shown, for lack of room"
+    ax.set_xlabel(caption, fontsize=min(9, width / 34), color=MUTED)
     ax.set(xlim=(-_REACH, _REACH), ylim=(-_REACH, _REACH), xticks=[], yticks=[], aspect="equal")
     ax.set_frame_on(False)
     return ax
@@ -66,24 +70,35 @@ def _draw_nodes(ax: Any, scene: Scene, shares: Array, unit: float) -> Array:
     return diameters
 
 
-def _draw_labels(ax: Any, places: Array, labels: list[str], diameters: Array, unit: float) -> None:
-    """Put each label on the first free side of its node. One with no free side is left out."""
+def _draw_labels(ax: Any, scene: Scene, labels: list[str], diameters: Array, unit: float) -> int:
+    """Put each label on the first free side of its node. Returns how many found one."""
     points = float(np.clip(unit / 16 if len(labels) < 20 else unit / 19, 6, 10))
     halo = require("matplotlib.patheffects", _PURPOSE).withStroke(linewidth=2.5, foreground="white")
     style = {"fontsize": points, "color": INK, "path_effects": [halo], "zorder": 4, **LITERAL}
-    count = len(labels)
+    count, places = len(labels), scene.places
     centres, halves = places[:count] * unit, np.repeat(diameters[:count, None] / 2.5, 2, axis=1)
-    for place, label, diameter in zip(places, labels, diameters, strict=False):
+    for node, (place, label, diameter) in enumerate(zip(places, labels, diameters, strict=False)):
         text = shortened(label, 22)
         half = np.array([_LETTER_WIDTH * len(text), 1.1]) * points / 2
-        for side in ((0, 1), (0, -1), (1, 0), (-1, 0)):
+        for side in _sides(scene, node):
             shift = side * (half + diameter / 2 + 1)
             centre = place * unit + shift
             if not (np.abs(centres - centre) < halves + half).all(axis=1).any():
                 centres, halves = np.vstack([centres, centre]), np.vstack([halves, half])
                 offset = {"xytext": shift, "textcoords": "offset points"}
                 ax.annotate(text, place, ha="center", va="center", **offset, **style)
+                if count < scene.member_count:  # among so many, show which node is meant
+                    ax.scatter(*place, s=diameter**2, c=INK, linewidths=0, zorder=3)
                 break
+    return len(centres) - count
+
+
+def _sides(scene: Scene, node: int) -> Array:
+    """The sides of a member, those that none of its edges leaves by first."""
+    ends = scene.inner_edges[(scene.inner_edges == node).any(axis=1)]
+    rays = scene.places[ends[ends != node]] - scene.places[node]
+    nearness = (rays / np.hypot(*rays.T)[:, None]) @ _SIDES.T
+    return _SIDES[np.argsort(nearness.max(axis=0, initial=0.6), kind="stable")]
 
 
 def _title(items: list[Any], width: float) -> str:

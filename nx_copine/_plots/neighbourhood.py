@@ -81,8 +81,13 @@ def _in_disc(count: int, edges: Array) -> Array:
     if count > _MOST_FOR_STRESS:  # springs pack the hubs into a knot, so even out the density
         even = np.sqrt((np.argsort(np.argsort(radii)) + 0.5) / count)
         places *= (even / np.maximum(radii, 1e-9))[:, None]
-    places = _pushed_apart(places / np.hypot(*places.T).max())
-    return places / np.hypot(*places.T).max() * min(1, 0.45 + 0.07 * count)
+    return _fitted(_pushed_apart(_fitted(places))) * min(1.05, 0.45 + 0.07 * count)
+
+
+def _fitted(places: Array) -> Array:
+    """Centred on their extent, so that a long tail does not squeeze the rest, and of radius 1."""
+    places = places - (places.min(axis=0) + places.max(axis=0)) / 2
+    return places / np.hypot(*places.T).max()
 
 
 def _pushed_apart(places: Array) -> Array:

@@ -21,7 +21,7 @@ from nx_copine._support.errors import counted
 from nx_copine._support.values import in_fixed_order
 
 _CELL_INCHES = 0.22
-_NAME_LETTERS = 36
+_NAME_LETTERS = 44
 
 
 def draw_overview(
@@ -69,6 +69,5 @@ def _title(groups: int, group_total: int, items: int, item_total: int) -> str:
     first = f"The first {groups:,} of " if groups < group_total else ""
     commonest = f"the commonest {items:,} of " if items < item_total else ""
     their = "its" if groups == 1 else "their"
-    return f"{first}{counted(group_total, 'group')} and {commonest}{their} " + counted(
-        item_total, "item"
-    )
+    rows, columns = counted(group_total, "group"), counted(item_total, "item")
+    return f"{first}{rows} and {commonest}{their} {columns}"
