@@ -10,14 +10,13 @@ from nx_copine._analysis.null_model import NullModel, degree_bins
 from nx_copine._analysis.permutations import mine, on_cluster, on_threads
 from nx_copine._analysis.westfall_young import adjusted_p_values
 from nx_copine._api.job import check_options
+from nx_copine._cluster.checks import check_client
 from nx_copine._model.methods import Closure
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.progress import Progress
 from nx_copine._parallel.settings import RunOptions, Settings
 from nx_copine._results.groups import Groups
 from nx_copine._support.checks import check_integer
-from nx_copine._support.errors import brief
-from nx_copine._support.extras import is_instance
 
 Seed = int | np.random.Generator | np.random.RandomState | random.Random | None
 
@@ -82,7 +81,8 @@ def significance(
     *Resampling-Based Multiple Testing*, 1993.
     """
     _check_groups(groups)
-    _check_client(client)
+    if client is not None:
+        check_client(client)
     permutations = check_integer("permutations", permutations, 1)
     bin_size, entropy = check_integer("bin_size", bin_size, 1), _entropy(seed)
     options = RunOptions(n_jobs=n_jobs, progress=progress)
@@ -123,15 +123,6 @@ def _check_groups(groups: object) -> None:
             "short. significance() repeats the whole search for each permutation, so it needs one "
             "that can finish. Search again without the limit, or with a higher theta or min_size."
         )
-
-
-def _check_client(client: Any) -> None:
-    if client is None:
-        return
-    if not is_instance(client, "distributed", "Client"):
-        raise TypeError(f"client must be a dask.distributed.Client, not {brief(client)}.")
-    if client.asynchronous:
-        raise TypeError("client must be a blocking Client. Make it without asynchronous=True.")
 
 
 def _entropy(seed: Seed) -> int:
