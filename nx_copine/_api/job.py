@@ -82,14 +82,14 @@ class Job(ABC, Generic[Result]):
         sieve = self.sieve()
         return collector if sieve is None else sieve(search, collector)
 
-    def question(self) -> dict[str, Any]:
+    def arguments(self) -> dict[str, Any]:
         """As JSON data, the arguments that decide the results but that these do not know."""
         return {} if self.top is None else {"top": self.top}
 
     def contents(self) -> Contents:
         """What the output folder holds beside the results."""
         contents = self._nothing(Outcome())._contents()
-        return replace(contents, settings=contents.settings | self.question())
+        return replace(contents, settings=contents.settings | self.arguments())
 
     def collect(self) -> Result:
         """Run the search and keep its results."""

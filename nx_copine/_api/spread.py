@@ -1,5 +1,7 @@
 """A job that reaches beyond this process's memory: to a cluster, to a folder, or to both."""
 
+import os
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,7 +17,7 @@ from nx_copine._parallel.scheduler import Outcome
 from nx_copine._parallel.search import Search, Sink, Task
 from nx_copine._parallel.settings import RunOptions
 from nx_copine._results.tiebreaks import tiebreaks
-from nx_copine._storage.admission import admit, as_folder, check_files
+from nx_copine._storage.admission import STAGING, admit, as_folder, check_files
 from nx_copine._storage.contents import Contents
 from nx_copine._storage.folder import Folder, writing
 from nx_copine._storage.manifest import Manifest
@@ -56,6 +58,9 @@ def into_folder(job: "Job[Any]") -> tuple[StoredBatch, Outcome]:
         check_files(path, manifest)
     if manifest is None or not manifest.complete:
         manifest, outcome = _fill(job, path, contents)
+    elif any(map(STAGING.fullmatch, os.listdir(path))):  # killed between finishing and tidying
+        with suppress(OSError), writing(path, contents, job.method.name):
+            pass
     return StoredBatch(path, manifest, contents.layout), outcome
 
 

@@ -83,20 +83,35 @@ class _Staffed:
 
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._workers: list[Worker] = []
+        self._workers: list[_Watched] = []
 
     def roots(self) -> list[Task]:
         return self._search.roots()
 
-    def worker(self, context: Context) -> Worker:
-        worker = self._search.worker(context)
+    def worker(self, context: Context) -> Any:
+        worker = _Watched(self._search.worker(context))
         self._workers.append(worker)
         return worker
 
     def dismiss(self) -> list[Task]:
         """What is on the stack of a thread that was between two steps when the pause came."""
-        workers, self._workers = self._workers, []
-        return [task for worker in workers for task in worker.suspend()]
+        return [task for worker in self._workers if worker.has_work for task in worker.suspend()]
+
+
+class _Watched:
+    def __init__(self, worker: Worker) -> None:
+        self.has_work, self._worker = False, worker
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._worker, name)
+
+    def step(self, budget: int) -> bool:
+        self.has_work = not self._worker.step(budget)
+        return not self.has_work
+
+    def suspend(self) -> list[Task]:
+        self.has_work = False
+        return self._worker.suspend()
 
 
 class _Basket:

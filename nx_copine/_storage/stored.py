@@ -87,7 +87,7 @@ class StoredBatch(Batch):
         place, (first, window) = int(self._places[row]), self._window
         if not first <= place < first + len(window):
             # Neighbours in result order lie in different parts, so they are best read together.
-            size = max(1, len(window))
+            size = len(window)
             if not first - size <= place < first + 2 * size:
                 size = 1
             elif window.nbytes < _WINDOW_BYTES // 2:

@@ -1,0 +1,86 @@
+"""A cluster gives what one thread gives."""
+
+import pytest
+from distributed import Client, LocalCluster
+
+import nx_copine as copine
+from nx_copine._model.methods import DIVISIONS
+from tests.support import real_data
+from tests.support.folders import rows
+from tests.support.networks import as_dict, by_itemsets, random_network
+
+NETWORK = random_network(2, 80, 500, 16, 0.65)
+
+
+@pytest.mark.parametrize("on_disk", [False, True], ids=["memory", "disk"])
+@pytest.mark.parametrize("division", DIVISIONS)
+def test_groups_under_each_division(client, tmp_path, division, on_disk):
+    options = {"method": copine.Closure(division=division), "output": tmp_path if on_disk else None}
+    groups = copine.ccig(NETWORK, theta=2, client=client, **options)
+    assert groups.complete
+    assert groups.stats.n_jobs == 3
+    assert rows(groups) == rows(copine.ccig(NETWORK, theta=2, n_jobs=1))
+
+
+@pytest.mark.parametrize(("nodes", "items"), [(0, 1), (1, 1), (40, 7)])
+@pytest.mark.parametrize("division", ["dynamic", "increment"])
+def test_against_brute_force(client, nodes, items, division):
+    graph = random_network(3, nodes, 3 * nodes, items, 0.7)
+    groups = copine.ccig(graph, client=client, method=copine.Closure(division=division))
+    assert as_dict(groups) == by_itemsets(graph, 1)
+
+
+@real_data.needs_data()
+def test_a_real_network(client, tmp_path):
+    groups = copine.ccig(real_data.network("symatlas"), theta=5, client=client, output=tmp_path)
+    assert len(set(groups.nodesets)) == len(groups) == 75_809
+
+
+@pytest.mark.parametrize("on_disk", [False, True], ids=["memory", "disk"])
+def test_top(client, tmp_path, on_disk):
+    groups = copine.ccig(NETWORK, top=9, client=client, output=tmp_path if on_disk else None)
+    assert rows(groups) == rows(copine.ccig(NETWORK)[:9])
+
+
+def test_max_results(client):
+    every = rows(copine.ccig(NETWORK))
+    with pytest.warns(copine.LimitWarning, match="max_results=50"):
+        some = copine.ccig(NETWORK, client=client, max_results=50)
+    assert not some.complete
+    assert len(set(rows(some)) & set(every)) == len(some) == 50
+    assert copine.ccig(NETWORK, client=client, max_results=len(every)).complete
+
+
+def test_max_memory(client):
+    with pytest.warns(copine.LimitWarning, match="max_memory"):
+        some = copine.ccig(NETWORK, client=client, max_memory="200kB")
+    assert not some.complete
+    assert set(rows(some)) < set(rows(copine.ccig(NETWORK)))
+
+
+def test_n_jobs_is_for_each_worker(client):
+    assert copine.ccig(NETWORK, theta=8, client=client, n_jobs=1).stats.n_jobs == 2
+
+
+def test_a_local_cluster_of_threads(tmp_path):
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    where = {"host": "127.0.0.1", "protocol": "tcp", "local_directory": tmp_path}
+    with (
+        LocalCluster(
+            n_workers=2, processes=False, dashboard_address=None, scheduler_kwargs=quiet, **where
+        ) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        assert rows(copine.ccig(NETWORK, client=client)) == rows(copine.ccig(NETWORK))
+
+
+def test_a_method_that_needs_shared_memory_says_what_to_use(client, tmp_path):
+    with pytest.raises(ValueError, match=r"client does not apply.*'copine'.*method='auto'"):
+        copine.ccig(NETWORK, method="copine", client=client)
+    with pytest.raises(ValueError, match=r"output does not apply.*save\(\)"):
+        copine.ccig(NETWORK, method="copine", output=tmp_path)
+
+
+def test_an_address_is_not_a_client():
+    with pytest.raises(TypeError, match=r"Client\(address\)"):
+        copine.ccig(NETWORK, client="tcp://127.0.0.1:8786")

@@ -1,0 +1,34 @@
+"""What the tests of stored results share."""
+
+from contextlib import contextmanager
+from unittest import mock
+
+from tests.support.pace import tiny_steps
+
+
+def snapshot(folder):
+    """Every file's content, and every folder's name."""
+    paths = sorted(folder.rglob("*"))
+    return {path.relative_to(folder): path.is_file() and path.read_bytes() for path in paths}
+
+
+@contextmanager
+def tiny_parts(part_bytes=2000):
+    """A checkpoint every few results, row groups of a row or two, and nothing read ahead."""
+    with (
+        tiny_steps(force_splits=False),
+        mock.patch("nx_copine._cluster.shift._MOST_BYTES", part_bytes),
+        mock.patch("nx_copine._storage.folder._REST_FACTOR", 0),
+        mock.patch("nx_copine._storage.saving._PART_BYTES", part_bytes),
+        mock.patch("nx_copine._storage.parts._GROUP_BYTES", 100),
+        mock.patch("nx_copine._storage.parts._SHARE_BYTES", part_bytes // 4),
+        mock.patch.multiple("nx_copine._storage.stored", SMALL_BYTES=0, _WINDOW_BYTES=1000),
+    ):
+        yield
+
+
+def rows(results):
+    """All that a result says, in its order."""
+    if hasattr(results, "nodesets"):
+        return list(zip(results.nodesets, results.itemsets, strict=True))
+    return [(pattern.key, pattern.support, list(pattern.graph_ids)) for pattern in results]
