@@ -31,6 +31,11 @@ class GraphTable(NamedTuple):
     def graph_count(self) -> int:
         return len(self.node_offsets) - 1
 
+    def ends(self, graph: int, edge: int) -> tuple[int, int]:
+        """The source and target of an edge, all counted from 0 within `graph`."""
+        at, first = self.edge_offsets[graph] + edge, int(self.node_offsets[graph])
+        return int(self.sources[at]) - first, int(self.targets[at]) - first
+
     def take(self, graphs: Array) -> "GraphTable":
         """A table of the given graphs alone."""
         node_offsets, nodes = gather(self.node_offsets, graphs)

@@ -1,0 +1,257 @@
+"""Makes the rows, entries and legs of one level.
+
+A row inherits its parent's entries for the same and later legs, and adds those of its new node. So
+the rightmost path is never scanned again. An inherited entry that leads to the new node itself is
+the same edge, seen from its other end: that is how backward edges are found.
+"""
+
+from typing import Any
+
+from nx_copine._compiled.kernel import helper
+from nx_copine._compiled.sorting import sort_prefix
+from nx_copine._compiled.spans import peek, prefetch, tail
+from nx_copine._model.codes import (
+    FORWARD,
+    NONE,
+    anchor_of,
+    backward_edge,
+    forward_edge,
+    kind_of,
+)
+from nx_copine._parallel.search import HALT
+from nx_copine._subgraphs.found import next_graphs
+from nx_copine._subgraphs.gspan.state import (
+    DEAD,
+    ENOUGH,
+    ENTRIES,
+    LEGS,
+    RANKS,
+    REACHES,
+    ROWS,
+    SLOTS,
+    State,
+)
+
+_AHEAD = 12  # rows, for prefetching
+
+
+@helper
+def gather_roots(state: State, label: int) -> int:
+    """Make the rows of a single vertex. Like all rows, they are in falling order of graph."""
+    starts = state.database.starts
+    count = starts.offsets[label + 1] - starts.offsets[label]
+    if count > len(state.rows):
+        return ROWS
+    for row in range(count):
+        state.rows[row].node = starts.values[starts.offsets[label + 1] - 1 - row]
+        state.rows[row].parent = NONE
+    state.levels[1].rows = count
+    return ENOUGH
+
+
+@helper
+def gather_rows(state: State, depth: int, head: int) -> int:
+    """Make a level's rows from the entries of its leg."""
+    rows, entries, top = state.rows, state.entries, state.levels[depth].rows
+    in_order = adds_twin(state.sketch.code, depth)
+    at = head
+    while at != NONE:
+        if top == len(rows):
+            return ROWS
+        entry = entries[at]
+        prefetch(entries, at - 64)
+        rows[top].node, rows[top].parent = entry.node, entry.row
+        top += not in_order or entry.node > rows[entry.row].node
+        at = entry.next
+    state.levels[depth + 1].rows = top
+    return ENOUGH
+
+
+@helper
+def adds_twin(code: Any, depth: int) -> bool:
+    """Whether this edge repeats the one before.
+
+    Both then end in leaves for good, or swapping them would give a lesser code. So they need be
+    matched in one order only.
+    """
+    return depth > 1 and code[depth] == code[depth - 1]
+
+
+@helper
+def expand(state: State, depth: int, chosen: int) -> int:
+    """Make the entries and legs of a level whose rows are gathered from the leg `chosen`.
+
+    The pattern's graphs go to `next_graphs`. Returns what is in short supply. At HALT the level is
+    left unfinished.
+    """
+    inherited = state.levels[depth].legs - chosen
+    if 2 * inherited >= len(state.slots):
+        return SLOTS
+    _open_slots(state, chosen, inherited)
+    short_of, slot_count, kind_count = _make_entries(state, depth, chosen, inherited)
+    for at in range(kind_count):
+        state.slot_of_kind[state.kinds_seen[at]] = NONE
+    return _make_legs(state, depth, slot_count) if short_of == ENOUGH else short_of
+
+
+@helper
+def _open_slots(state: State, chosen: int, inherited: int) -> None:
+    """Slots from 1 are for the inherited legs. As many again are for the same edges backward."""
+    _open_slot(state, DEAD, 0)
+    for slot in range(1, inherited + 1):
+        edge = state.legs[chosen + slot - 1].edge
+        reverse = state.database.kinds[kind_of(edge)].reverse
+        _open_slot(state, slot, edge)
+        _open_slot(state, inherited + slot, backward_edge(anchor_of(edge), reverse))
+
+
+@helper
+def _open_slot(state: State, slot: int, edge: int) -> None:
+    record = state.slots[slot]
+    record.edge, record.head, record.graph, record.support = edge, NONE, NONE, 0
+
+
+@helper
+def _enter(state: State, top: int, slot: int, node: int, row: int, graph: int) -> int:
+    """Write an entry at `top`, and return the new top. A dead one is overwritten by the next."""
+    entry, record = state.entries[top], state.slots[slot]
+    entry.node, entry.row, entry.slot, entry.next = node, row, slot, record.head
+    record.support += record.graph != graph
+    record.head, record.graph = top, graph
+    return top + (slot != DEAD)
+
+
+@helper
+def _make_entries(state: State, depth: int, chosen: int, inherited: int) -> tuple[int, int, int]:
+    """Returns what is in short supply, and how many slots and kinds are in use."""
+    database, rows, entries, code = state.database, state.rows, state.entries, state.sketch.code
+    first_row, top = state.levels[depth].rows, state.levels[depth].entries
+    above = state.levels[max(depth - 1, 0)]
+    ranks, passed = tail(state.ranks, above.ranks), chosen - above.legs
+    forward = depth == 0 or code[depth] >= FORWARD
+    grows = depth < state.question.max_edges
+    scans = forward and not adds_twin(code, depth)
+    graphs, graph_count, last_graph = next_graphs(state.found), 0, NONE
+    slot_count, kind_count = 2 * inherited + 1, 0
+
+    for at in range(state.levels[depth + 1].rows - 1, first_row - 1, -1):
+        if at & 4095 == 0 and peek(state.walk.signal, 0) == HALT:
+            break
+        _look_ahead(state, at, first_row, depth)
+        row = rows[at]
+        node = database.nodes[row.node]
+        graph = graphs[graph_count] = node.graph
+        graph_count += graph != last_graph
+        last_graph = graph
+        used, begin, end = 1 << (row.node & 63), 0, 0
+        if depth:
+            parent = rows[row.parent]
+            used, begin, end = used | parent.used, parent.begin, parent.end
+        row.used, row.begin, row.end = used, top, top
+        if not grows:
+            continue
+        if top + end - begin + node.stop - node.first + 2 > len(entries):
+            return ENTRIES, slot_count, kind_count
+
+        taken = row.node if forward else NONE
+        for source in range(begin, end):
+            target, slot = entries[source].node, max(ranks[entries[source].slot] - passed, DEAD)
+            if (target == taken) & (slot > 1) & scans:
+                top = _enter(state, top, inherited + slot, target, at, graph)
+            is_free = (target != taken) & (forward | (slot > 1))
+            top = _enter(state, top, slot if is_free else DEAD, target, at, graph)
+        if node.twin != NONE and depth:
+            top = _enter(state, top, 1, node.twin, at, graph)
+
+        # In a larger graph, a set bit may be another node's.
+        is_exact = database.node_offsets[graph + 1] - database.node_offsets[graph] <= 64
+        for arc in range(node.first, node.stop if scans else 0):
+            target, kind = database.arcs[arc].to, database.arcs[arc].kind
+            if state.slot_of_kind[kind] == NONE:
+                if slot_count == len(state.slots):
+                    return SLOTS, slot_count, kind_count
+                state.kinds_seen[kind_count] = kind
+                kind_count += 1
+                slot_count += _assign_slot(state, depth, kind, slot_count)
+            if depth == 1 and target == rows[row.parent].node:
+                twin = database.nodes[target].twin  # it takes the place of a root that is a leaf
+                target = target if twin == NONE else twin
+            is_used = used >> (target & 63) & 1
+            if not is_exact and is_used:
+                is_used = _holds(state, at, target)
+            slot = state.slot_of_kind[kind]
+            top = _enter(state, top, DEAD if is_used else slot, target, at, graph)
+        row.end = top
+
+    state.levels[depth + 1].entries = top
+    return ENOUGH, slot_count, kind_count
+
+
+@helper
+def _look_ahead(state: State, at: int, first_row: int, depth: int) -> None:
+    """Fetch what later rows will read, in two stages. This matters once levels outgrow the cache."""
+    if at - 2 * _AHEAD >= first_row and depth:
+        far, near = state.rows[at - 2 * _AHEAD], state.rows[at - _AHEAD]
+        prefetch(state.database.nodes, far.node)
+        prefetch(state.rows, far.parent)
+        prefetch(state.database.arcs, state.database.nodes[near.node].first)
+        prefetch(state.entries, state.rows[near.parent].begin)
+
+
+@helper
+def _assign_slot(state: State, depth: int, kind: int, slot: int) -> bool:
+    """Give forward edges of `kind` this slot, unless one would make a better first edge."""
+    reverse = state.database.kinds[kind].reverse
+    if depth:
+        allowed = min(kind, reverse) >= kind_of(state.sketch.code[1])
+    else:
+        allowed = state.database.kinds[kind].target >= state.sketch.code[0]
+    _open_slot(state, slot, forward_edge(state.sketch.size[0].vertices - 1, kind))
+    state.slot_of_kind[kind] = slot if allowed else DEAD
+    return allowed
+
+
+@helper
+def _holds(state: State, row: int, node: int) -> bool:
+    while row != NONE and state.rows[row].node != node:
+        row = state.rows[row].parent
+    return row != NONE
+
+
+@helper
+def _make_legs(state: State, depth: int, slot_count: int) -> int:
+    """The frequent slots become the level's legs, in the order of their edges."""
+    above, level, slots = state.levels[depth], state.levels[depth + 1], state.slots
+    if above.ranks + slot_count > len(state.ranks):
+        return RANKS
+    if above.reaches + slot_count > len(state.reaches):
+        return REACHES
+    ranks, edges = tail(state.ranks, above.ranks), tail(state.reaches, above.reaches)  # borrowed
+    slots[DEAD].support = count = 0
+    for slot in range(slot_count):
+        edges[count] = slots[slot].edge
+        count += slots[slot].support >= state.question.min_support
+    if above.legs + count > len(state.legs):
+        return LEGS
+    sort_prefix(edges, count)
+    for slot in range(slot_count):
+        record, ranks[slot] = slots[slot], DEAD
+        if record.support >= state.question.min_support:
+            position = _position(edges, count, record.edge)
+            leg, ranks[slot] = state.legs[above.legs + position], position + 1
+            leg.edge, leg.head, leg.support = record.edge, record.head, record.support
+            leg.wanted = False
+    level.ranks, level.legs = above.ranks + slot_count, above.legs + count
+    level.reaches, level.next = above.reaches, above.legs
+    return ENOUGH
+
+
+@helper
+def _position(values: Any, count: int, value: int) -> int:
+    """Where `value` is among sorted `values`."""
+    low = 0
+    while count > 1:
+        half = count >> 1
+        low += half if values[low + half] <= value else 0
+        count -= half
+    return low
