@@ -20,7 +20,8 @@ class Member(NamedTuple):
 def from_networkx(graph: nx.Graph) -> Member:
     nodes = dict(graph.nodes(data=True))
     number = dict(zip(nodes, range(len(nodes)), strict=True))
-    directed, ends, edge_data = graph.is_directed(), [], []
+    ends: list[int] = []
+    directed, edge_data = graph.is_directed(), []
     for node, neighbours in graph.adjacency():
         source = number[node]
         for neighbour, data in neighbours.items():

@@ -10,6 +10,7 @@ from nx_copine._model.codes import Shape
 from nx_copine._model.ragged import Array, Ragged
 from nx_copine._results.catalogue import Catalogue
 from nx_copine._subgraphs.embeddings import Host
+from nx_copine._support.extras import require
 
 
 class Pattern:
@@ -56,8 +57,15 @@ class Pattern:
         )
         return graph
 
+    def to_igraph(self) -> Any:
+        """The same as :attr:`graph`, as an ``igraph.Graph``."""
+        copy = require("igraph", "to_igraph()").Graph.from_networkx(self.graph)
+        if "_nx_name" in copy.vs.attributes():
+            del copy.vs["_nx_name"]
+        return copy
+
     def mappings(self, graph_id: Hashable) -> Iterator[dict[int, Hashable]]:
-        """Yield each mapping from the nodes of :attr:`graph` to those of one of the caller's graphs.
+        """Yield each mapping from the nodes of :attr:`graph` to those of the caller's graph.
 
         A symmetric pattern has several mappings for each occurrence.
         """

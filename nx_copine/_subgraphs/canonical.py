@@ -78,7 +78,7 @@ def make_least(sketch: Sketch, walk: Walk) -> None:
 
 @helper
 def walk_from(sketch: Sketch, walk: Walk, root: int, improve: bool) -> int:
-    """Try the walks from `root`. A lesser one ends the search, or with `improve` is the new code."""
+    """Try the walks from `root`. A lesser one ends this, or with `improve` is the new code."""
     vertices, links, code = sketch.vertices, sketch.links, sketch.code
     places, moves = walk.places, walk.moves
     places[0].vertex, places[0].parent, vertices[root].place = root, NONE, 0

@@ -11,7 +11,7 @@ from nx_copine._model.ragged import Array, Ragged
 
 
 class Found(NamedTuple):
-    count: Array  # one number
+    rows: Array  # one number
     codes: Ragged
     graphs: Ragged
 
@@ -28,13 +28,13 @@ def new_found(room: int, most_edges: int, graph_count: int) -> Found:
 
 def take_found(found: Found) -> Batch | None:
     """Views of the patterns so far, which leaves the buffer empty."""
-    rows, found.count[0] = int(found.count[0]), 0
+    rows, found.rows[0] = int(found.rows[0]), 0
     return Batch(codes=found.codes.head(rows), graphs=found.graphs.head(rows)) if rows else None
 
 
 @helper
 def has_room(found: Found, edges: int, support: int) -> bool:
-    row = found.count[0]
+    row = found.rows[0]
     return (
         row + 1 < len(found.codes.offsets)
         and found.codes.offsets[row] + edges < len(found.codes.values)
@@ -45,16 +45,16 @@ def has_room(found: Found, edges: int, support: int) -> bool:
 @helper
 def next_graphs(found: Found) -> Any:
     """Where the next pattern's graphs are to be written, with room for one too many."""
-    return tail(found.graphs.values, found.graphs.offsets[found.count[0]])
+    return tail(found.graphs.values, found.graphs.offsets[found.rows[0]])
 
 
 @helper
 def report(found: Found, code: Any, edges: int, support: int) -> None:
     """Add a pattern whose graphs are in `next_graphs`."""
-    row = found.count[0]
+    row = found.rows[0]
     start = found.codes.offsets[row]
     for at in range(edges + 1):
         found.codes.values[start + at] = code[at]
     found.codes.offsets[row + 1] = start + edges + 1
     found.graphs.offsets[row + 1] = found.graphs.offsets[row] + support
-    found.count[0] = row + 1
+    found.rows[0] = row + 1

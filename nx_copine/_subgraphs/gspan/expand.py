@@ -189,7 +189,7 @@ def _make_entries(state: State, depth: int, chosen: int, inherited: int) -> tupl
 
 @helper
 def _look_ahead(state: State, at: int, first_row: int, depth: int) -> None:
-    """Fetch what later rows will read, in two stages. This matters once levels outgrow the cache."""
+    """Fetch what later rows will read, in two stages. It matters once levels outgrow the cache."""
     if at - 2 * _AHEAD >= first_row and depth:
         far, near = state.rows[at - 2 * _AHEAD], state.rows[at - _AHEAD]
         prefetch(state.database.nodes, far.node)

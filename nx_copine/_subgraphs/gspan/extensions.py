@@ -112,13 +112,12 @@ def _tally(
     base = database.node_offsets[database.nodes[node].graph]
     for arc in range(database.nodes[node].first, database.ends[node]):
         other, kind = survey.places[database.arcs[arc].to - base], database.arcs[arc].kind
-        if other == NONE:
-            edge = forward_edge(0, kind)
-        elif other == _REACHABLE or has_link(state.sketch, vertex, other, kind):
-            continue
-        elif perfect and _may_close(state, depth, max(vertex, other)):
-            continue
-        else:
+        edge = forward_edge(0, kind)
+        if other != NONE:
+            if other == _REACHABLE or has_link(state.sketch, vertex, other, kind):
+                continue
+            if perfect and _may_close(state, depth, max(vertex, other)):
+                continue
             edge = backward_edge(survey.stand_ins[other], kind)
 
         at = survey.lists[owner]

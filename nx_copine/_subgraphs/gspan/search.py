@@ -1,6 +1,7 @@
 """gSpan as a search for the scheduler."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -79,7 +80,8 @@ class GSpanWorker:
         if len(array) >= MAX_IDS // 2:  # rows and entries are numbered in 32 bits
             raise LimitReached("max_memory")
         keep = int(state.levels[scalars["depth"] + 1][name]) if name in STACKED else 0
-        self._state = state._replace(**{name: self._memory.grown(array, 2 * len(array), keep)})
+        longer: Any = self._memory.grown(array, 2 * len(array), keep)
+        self._state = state._replace(**{name: longer})
 
     def collect(self, last: bool) -> Batch | None:
         return take_found(self._state.found)

@@ -139,7 +139,7 @@ def _choose_children(state: State, depth: int, chosen: int) -> int:
 
 @helper
 def want_only(state: State, depth: int) -> None:
-    """On a level of the task's path, want just the next edge of the path, or the task's branches."""
+    """On a level of the task's path, want just the path's next edge, or the task's branches."""
     scalars, level = state.scalars[0], state.levels[depth + 1]
     at = depth + 1
     stop = at + (1 if at < scalars.path else scalars.branches)
