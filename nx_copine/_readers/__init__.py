@@ -1,0 +1,1 @@
+"""Files as people have them: networks with items, and collections of graphs or molecules."""
