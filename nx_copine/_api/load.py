@@ -8,15 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from nx_copine._adapters.collection import read_collection
 from nx_copine._model.batch import no_groups
 from nx_copine._results.base import Results
+from nx_copine._results.catalogue import Catalogue
 from nx_copine._results.groups import Groups
+from nx_copine._results.patterns import Patterns
 from nx_copine._results.stats import Stats
 from nx_copine._storage.admission import as_folder
 from nx_copine._storage.contents import Layout
 from nx_copine._storage.groups import GroupLayout, stored_network
 from nx_copine._storage.manifest import MANIFEST, Manifest, read_manifest
+from nx_copine._storage.patterns import PatternLayout, reunited, stored_collection
 from nx_copine._storage.stored import StoredBatch
+from nx_copine._subgraphs.kinds import number_kinds
 from nx_copine._support.errors import brief
 
 
@@ -80,7 +85,19 @@ def _groups(path: Path, manifest: Manifest, graph: Any) -> tuple[Results[Any], L
     return Groups(no_groups(), np.arange(0), True, Stats(), network, theta, min_size), GroupLayout()
 
 
+def _patterns(path: Path, manifest: Manifest, graphs: Any) -> tuple[Results[Any], Layout]:
+    collection = stored_collection(path, manifest)
+    if graphs is not None:
+        given = read_collection(graphs, collection.node_labels.names, collection.edge_labels.names)
+        collection = reunited(collection, given, path)
+    codebook = number_kinds(collection, min_support=1)[0]
+    layout = PatternLayout(codebook, manifest.input_properties["against"])
+    catalogue = Catalogue(collection, codebook)
+    return Patterns(layout.empty(), np.arange(0), True, Stats(), catalogue), layout
+
+
 # Each gives no results of its kind, and the layout of its parts.
 _OPENERS: dict[str, Callable[[Path, Manifest, Any], tuple[Results[Any], Layout]]] = {
     "groups": _groups,
+    "patterns": _patterns,
 }

@@ -6,7 +6,7 @@ from distributed import Client, LocalCluster
 import nx_copine as copine
 from nx_copine._model.methods import DIVISIONS
 from tests.support import real_data
-from tests.support.folders import rows
+from tests.support.folders import labelled_graphs, rows
 from tests.support.networks import as_dict, by_itemsets, random_network
 
 NETWORK = random_network(2, 80, 500, 16, 0.65)
@@ -20,6 +20,25 @@ def test_groups_under_each_division(client, tmp_path, division, on_disk):
     assert groups.complete
     assert groups.stats.n_jobs == 3
     assert rows(groups) == rows(copine.ccig(NETWORK, theta=2, n_jobs=1))
+
+
+@pytest.mark.parametrize("on_disk", [False, True], ids=["memory", "disk"])
+@pytest.mark.parametrize("division", DIVISIONS)
+def test_patterns_under_each_division(client, tmp_path, division, on_disk):
+    graphs = labelled_graphs(1, 8, 10, 16, directed=on_disk)
+    options = {"method": copine.GSpan(division=division), "output": tmp_path if on_disk else None}
+    patterns = copine.frequent_subgraphs(graphs, 2, min_edges=0, client=client, **options)
+    assert rows(patterns) == rows(copine.frequent_subgraphs(graphs, 2, min_edges=0, n_jobs=1))
+
+
+@real_data.needs_data()
+@pytest.mark.parametrize("kind", ["all", "closed"])
+def test_real_molecules(client, tmp_path, kind):
+    graphs = real_data.molecules("Chemical_340")
+    patterns = copine.frequent_subgraphs(graphs, 7, kind=kind, client=client, output=tmp_path)
+    expected = copine.frequent_subgraphs(graphs, 7, kind=kind)
+    assert patterns.supports.tolist() == expected.supports.tolist()
+    assert patterns[::53].to_pandas().equals(expected[::53].to_pandas())
 
 
 @pytest.mark.parametrize(("nodes", "items"), [(0, 1), (1, 1), (40, 7)])

@@ -1,9 +1,25 @@
 """What the tests of stored results share."""
 
+import random
 from contextlib import contextmanager
 from unittest import mock
 
+import networkx as nx
+
 from tests.support.pace import tiny_steps
+
+
+def labelled_graphs(seed, count=6, nodes=6, edges=8, directed=False):
+    """Graphs whose ids and labels are of mixed types."""
+    rng, graphs = random.Random(seed), {}
+    for number in range(count):
+        graph = nx.gnm_random_graph(nodes, edges, rng, directed)
+        for data in dict(graph.nodes(data=True)).values():
+            data["label"] = rng.choice([1, "N", ("C", 2)][: 2 + number % 2])
+        for *_, data in graph.edges(data=True):
+            data["label"] = rng.choice([0.5, 0.5, "="])
+        graphs[[f"g{number}", number, ("g", number)][number % 3]] = graph
+    return graphs
 
 
 def snapshot(folder):
