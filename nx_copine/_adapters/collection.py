@@ -55,7 +55,7 @@ def read_collection(
     check_label_names("edge_label", edge_label)
     if isinstance(graphs, ArrayBacked):
         return graphs._collection(node_label, edge_label)
-    ids, originals = _with_ids(graphs, argument)
+    ids, originals = with_ids(graphs, argument)
     members = [_member(*pair, argument) for pair in zip(ids, originals, strict=True)]
     table = _unlabelled_table(members, _is_directed(ids, originals, argument))
     of = "" if argument == "graphs" else f" of {argument}"
@@ -81,7 +81,7 @@ def read_collection(
     return Collection(table, ids, node_labels, edge_labels, way_back)
 
 
-def _with_ids(graphs: Any, argument: str) -> tuple[Sequence[Hashable], list[Any]]:
+def with_ids(graphs: Any, argument: str) -> tuple[Sequence[Hashable], list[Any]]:
     if isinstance(graphs, nx.Graph) or is_igraph(graphs):
         raise TypeError(
             f"{argument} must be a collection of graphs, not one graph: support counts graphs. "
