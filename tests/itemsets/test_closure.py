@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 
 import networkx as nx
@@ -59,6 +60,44 @@ def test_every_tier_equals_trying_all_itemsets(nodes, edges, theta, n_jobs):
             groups = copine.ccig(graph, theta=theta, n_jobs=n_jobs)
         assert as_dict(groups) == expected
         assert groups.stats.splits or not force_splits
+
+
+def by_refinement(graph):
+    """Every group at θ = 1, by splitting each node set found by each item, for many items."""
+    items, found, waiting = dict(graph.nodes(data="items")), {}, [frozenset(graph)]
+    tried = set()
+    for nodes in waiting:
+        held = set().union(*map(items.get, nodes))
+        for holders in {frozenset(n for n in nodes if item in items[n]) for item in held} - tried:
+            tried.add(holders)
+            inside = nx.Graph({node: holders.intersection(graph[node]) for node in holders})
+            for part in set(map(frozenset, nx.connected_components(inside))) - found.keys():
+                found[part] = set.intersection(*map(items.get, part))
+                waiting.append(part)
+    return found
+
+
+@pytest.mark.parametrize(("traits", "twins"), [(21, 3), (32, 2), (33, 2), (30, 3)])
+def test_more_items_than_a_word_holds(traits, twins):
+    # Items come as near twins, so closing a group adds rare and frequent ones alike.
+    rng, graph = random.Random(traits), nx.gnm_random_graph(420, 800, seed=twins)
+    for node in graph:
+        has = [trait for trait in range(traits) if rng.random() < (0.85 if trait < 2 else 0.12)]
+        near = {(t, twin) for t in has for twin in range(twins) if rng.random() < 0.99}
+        graph.nodes[node]["items"] = near
+    everything = by_refinement(graph)
+    for theta in (1, twins + 1, 3 * twins):
+        expected = {nodes: held for nodes, held in everything.items() if len(held) >= theta}
+        assert as_dict(copine.ccig(graph, theta=theta, n_jobs=1)) == expected
+        with tiny_steps(budget=500):
+            assert as_dict(copine.ccig(graph, theta=theta, n_jobs=3)) == expected
+
+
+def test_a_large_group_may_share_more_items_than_a_word_holds():
+    graph = random_network(5, 600, 1500, 4, 0.8)
+    for _, held in graph.nodes(data="items"):
+        held |= {(item, twin) for item in held for twin in range(40)}
+    assert as_dict(copine.ccig(graph)) == by_refinement(graph)
 
 
 @pytest.mark.parametrize(("nodes", "edges"), TIERS[::2])

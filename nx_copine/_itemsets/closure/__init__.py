@@ -6,5 +6,6 @@ an earlier item, the child is reached elsewhere and is dropped. So each result i
 branches share nothing.
 
 The stack has three tiers. Large node sets are edge lists (`lists`), sets of up to 256 nodes are
-four-word bitsets, and sets of up to 64 are single words (both in `bitsets`).
+four-word bitsets, and sets of up to 64 are single words (both in `bitsets`). What
+counts for a list is the nodes left once it has dropped the edges that no child can use.
 """

@@ -2,13 +2,12 @@
 
 import numpy as np
 
+from nx_copine._compiled.bits import store
 from nx_copine._compiled.kernel import helper
 from nx_copine._compiled.sorting import sort_prefix
 from nx_copine._compiled.spans import Records
-from nx_copine._itemsets.closure.bitsets import push_frame
-from nx_copine._itemsets.closure.state import NONE, Block, State
-
-_COMMON = -2
+from nx_copine._itemsets.closure.bitsets import WIDE, push_frame
+from nx_copine._itemsets.closure.state import WIDE_WORDS, Block, State, mark_common
 
 
 @helper
@@ -21,11 +20,9 @@ def enter_block(state: State, block: Block, part: Records, item: int, have: int)
         for word in range(words):
             block.neighbours[place * words + word] = 0
 
-    for at in range(have):
-        state.slots[state.common[at]] = _COMMON
+    mark_common(state, have, True)  # as if seen, so that they are not listed
     seen, work = _gather_columns(state, block, words, part)
-    for at in range(have):
-        state.slots[state.common[at]] = NONE
+    mark_common(state, have, False)
 
     sort_prefix(state.touched, seen)
     earlier = 0
@@ -36,8 +33,11 @@ def enter_block(state: State, block: Block, part: Records, item: int, have: int)
         column = rank - earlier if rank >= earlier else later + rank
         other = block.column_items[column] = state.touched[rank]
         for word in range(words):
-            block.columns[column * words + word] = state.gathered[state.slots[other] * words + word]
-        state.slots[other] = NONE
+            block.columns[column * words + word] = state.gathered[other * WIDE_WORDS + word]
+        store(state.gathered, other, WIDE)  # the empty set
+        state.marked[other] = False
+    for at in range(have):
+        store(state.gathered, state.common[at], WIDE)
     branches = later - max(state.scalars[0].theta - have - 1, 0)
     if branches > 0:
         push_frame(block, words, 0, branches, later, seen, have)
@@ -47,7 +47,6 @@ def enter_block(state: State, block: Block, part: Records, item: int, have: int)
 @helper
 def _gather_columns(state: State, block: Block, words: int, part: Records) -> tuple[int, int]:
     """Fill in the neighbours, and a column in `gathered` for each item, listed in `touched`."""
-    shared = state.edges.shared
     seen = work = 0
     for index in range(part.link_begin, part.link_end):
         link = state.links[index]
@@ -55,19 +54,11 @@ def _gather_columns(state: State, block: Block, words: int, part: Records) -> tu
         u_bit, v_bit = np.uint64(1) << np.uint64(u & 63), np.uint64(1) << np.uint64(v & 63)
         block.neighbours[u * words + (v >> 6)] |= v_bit
         block.neighbours[v * words + (u >> 6)] |= u_bit
-        begin, end = shared.offsets[link.edge], shared.offsets[link.edge + 1]
-        work += end - begin
-        for at in range(begin, end):
-            item = shared.values[at]
-            slot = state.slots[item]
-            if slot == _COMMON:
-                continue
-            if slot == NONE:
-                slot = state.slots[item] = seen
-                state.touched[seen] = item
-                seen += 1
-                for word in range(words):
-                    state.gathered[slot * words + word] = 0
-            state.gathered[slot * words + (u >> 6)] |= u_bit
-            state.gathered[slot * words + (v >> 6)] |= v_bit
+        work += link.end - link.begin
+        for at in range(link.begin, link.end):
+            item = state.touched[seen] = state.edges.shared.values[at]
+            seen += not state.marked[item]
+            state.marked[item] = True
+            state.gathered[item * WIDE_WORDS + (u >> 6)] |= u_bit
+            state.gathered[item * WIDE_WORDS + (v >> 6)] |= v_bit
     return seen, work

@@ -1,9 +1,11 @@
 """The closure engine as a search for the scheduler."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from nx_copine._itemsets.closure.closing import frequent_words
 from nx_copine._itemsets.closure.state import WIDE_WORDS, new_state
 from nx_copine._itemsets.closure.step import begin_task, step
 from nx_copine._itemsets.closure.tasks import LONE_NODES, Branches, cut
@@ -30,6 +32,7 @@ class ClosureSearch:
         keep: bool = True,
     ) -> None:
         self.node_items, self.item_count = network.items, network.item_count
+        self.frequent = frequent_words(network)
         self.theta, self.keep = theta, keep
         self.min_size = np.array([min_size], np.int64)  # may be raised while the search runs
         self.edges, self.lone_nodes = reduce_network(network, theta, n_jobs, memory)
@@ -57,6 +60,7 @@ class ClosureWorker:
         self._search, self._memory = search, context.memory
         self._state = new_state(
             search.node_items,
+            search.frequent,
             search.item_count,
             search.edges,
             search.min_size,
@@ -118,7 +122,8 @@ class ClosureWorker:
             self._state = state._replace(wide=wide, narrow=narrow)
         else:
             names = ("parts", "members", "links", "heads", "wanted")
-            self._state = state._replace(**{n: grown(getattr(state, n), 0) for n in names})
+            longer: dict[str, Any] = {name: grown(getattr(state, name), 0) for name in names}
+            self._state = state._replace(**longer)
 
     def collect(self, last: bool) -> Batch | None:
         found, scalars = self._state.found, self._state.scalars

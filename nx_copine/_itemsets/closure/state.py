@@ -12,11 +12,14 @@ from nx_copine._model.ragged import Array, Ragged
 NONE = -1
 WIDE_WORDS = 4
 
-# An edge at one level. It waits in the bucket of its item at `cursor`, then moves on to the next.
-LINK = np.dtype([(name, "i4") for name in ("source", "target", "edge", "cursor", "stop", "next")])
+# An edge at one level. Its items are begin..end-1 of `shared`, and those before `stop` are worth
+# branching on. It waits in the bucket of the one at `cursor`, then moves on to the next.
+LINK = np.dtype(
+    [(name, "i4") for name in ("source", "target", "begin", "cursor", "stop", "end", "next")]
+)
 
-# A node in the union-find; the counts are those of a root's component.
-VERTEX = np.dtype([(name, "i4") for name in ("parent", "nodes", "links", "place")])
+# A node in the union-find. `nodes` and `ends` (of edges) are those of a root's component.
+VERTEX = np.dtype([(name, "i4") for name in ("parent", "degree", "nodes", "ends", "place")])
 
 # A component, as its ranges in `members` and `links`.
 PART = np.dtype([(name, "i8") for name in ("node_begin", "node_end", "link_begin", "link_end")])
@@ -66,6 +69,7 @@ class Found(NamedTuple):
 
 class State(NamedTuple):
     node_items: Ragged
+    frequent: Array  # for each node, a word of its most frequent items
     edges: Transactions
     min_size: Array  # one number, which another thread may raise
     signal: Array
@@ -80,17 +84,17 @@ class State(NamedTuple):
     wanted: Array  # beside `heads`: this worker is to branch on the item
     wide: Block
     narrow: Block
-    # Scratch space, which holds nothing from one search node to the next.
+    # Scratch space. Whoever writes to `vertices`, `marked` or `gathered` clears it again.
     vertices: Records
     touched: Array
     bucket: Array
-    closure: Array
-    slots: Array
-    gathered: Array
+    marked: Array  # a flag for each item
+    gathered: Array  # a wide set for each item
 
 
 def new_state(
     node_items: Ragged,
+    frequent: Array,
     item_count: int,
     edges: Transactions,
     min_size: Array,
@@ -100,10 +104,11 @@ def new_state(
     nodes, links = node_items.row_count, len(edges.sources)
     longest = int(node_items.lengths.max(initial=0)) + 1
     vertices = np.zeros(nodes, VERTEX)
-    vertices["parent"] = NONE
+    vertices["parent"] = np.arange(nodes)
     rows = np.zeros(room // 8 + 2, np.int64)
     return State(
         node_items=node_items,
+        frequent=frequent,
         edges=edges,
         min_size=min_size,
         signal=signal,
@@ -124,11 +129,10 @@ def new_state(
         wide=_new_block(WIDE_WORDS, room // 8 + item_count),
         narrow=_new_block(1, room // 8 + item_count),
         vertices=vertices,
-        touched=np.empty(max(nodes, item_count), np.int32),
+        touched=np.empty(max(nodes, item_count) + 1, np.int32),
         bucket=np.empty(links, np.int32),
-        closure=np.empty(longest, np.int32),
-        slots=np.full(item_count, NONE, np.int32),
-        gathered=np.empty(item_count * WIDE_WORDS, np.uint64),
+        marked=np.zeros(item_count, np.bool_),
+        gathered=np.zeros(item_count * WIDE_WORDS, np.uint64),
     )
 
 
@@ -143,6 +147,12 @@ def _new_block(words: int, columns: int) -> Block:
         unvisited=np.zeros(nodes * words, np.uint64),
         depth=np.zeros(1, np.int64),
     )
+
+
+@helper
+def mark_common(state: State, have: int, mark: bool) -> None:
+    for at in range(have):
+        state.marked[state.common[at]] = mark
 
 
 @helper

@@ -47,7 +47,7 @@ def _cut_level(
 ) -> Iterator[Array]:
     level = state.levels[depth]
     common, item, buckets = state.common[: level["have"]], level["item"], level["buckets"]
-    later = slice(buckets + item + 1, buckets + len(state.slots))
+    later = slice(buckets + item + 1, buckets + len(state.marked))
     if (state.heads[later] != NONE).any():
         items = np.flatnonzero(state.wanted[later]) + item + 1
         given = items if how is None else divide(items, how, busy)[1]
