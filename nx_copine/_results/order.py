@@ -12,6 +12,8 @@ from nx_copine._model.batch import Batch
 from nx_copine._model.ragged import Array, Ragged
 from nx_copine._parallel.running import even_ranges, in_threads
 
+_DIGIT_BITS = 11
+
 
 def order_of_groups(batch: Batch, n_jobs: int = 1) -> Array:
     """Largest node set first, then most items."""
@@ -40,8 +42,12 @@ def _order(major: Ragged, minor: Ragged, content: Ragged, sequences: bool, n_job
 
     fill(ranges[0])  # compiles in the calling thread
     in_threads(fill, ranges[1:], n_jobs)
-    keys.sort()  # several times quicker than an argsort, hence the row number in the low bits
-    order, tied = np.empty(rows, np.int64), np.empty(rows, np.bool_)
+    # A radix sort takes linear time. NumPy's is several times slower on some processors.
+    spare = np.empty_like(keys)
+    for low_bit in range(row_bits, 64, _DIGIT_BITS):
+        _sort_by_digit(keys, low_bit, np.zeros(1 << _DIGIT_BITS, np.int64), spare)
+        keys, spare = spare, keys
+    order, tied = spare.view(np.int64), np.empty(rows, np.bool_)
     _unpack_keys(keys, row_bits, order, tied)
 
     # The keys had room for only the start of each digest.
@@ -106,6 +112,22 @@ def _pack_keys(
     key >>= row_bits
     key <<= row_bits
     key |= np.arange(first, stop, dtype=np.uint64)
+
+
+@kernel
+def _sort_by_digit(keys: Array, low_bit: int, zeros: Array, out: Array) -> None:
+    """One pass of a radix sort. Keys with the same digit keep their order."""
+    key, place, ordered = spans(keys), spans(zeros), spans(out)
+    shift, mask = np.uint64(low_bit), np.uint64(len(place) - 1)
+    for at in range(len(key)):
+        place[key[at] >> shift & mask] += 1
+    start = 0
+    for digit in range(len(place)):
+        place[digit], start = start, start + place[digit]
+    for at in range(len(key)):
+        own = key[at] >> shift & mask
+        ordered[place[own]] = key[at]
+        place[own] += 1
 
 
 @kernel
