@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
-from itertools import chain, count
+from itertools import count
 from typing import Any, NoReturn
 
 import numpy as np
 from networkx.classes.reportviews import NodeDataView
 
+from nx_copine._adapters.numbering import look_up
 from nx_copine._model.ragged import Array
 from nx_copine._support.errors import brief, counted, listing, warn
 from nx_copine._support.extras import is_instance
@@ -93,7 +94,7 @@ def number_items(
     lengths = np.fromiter(map(len, values), np.int64, len(values))
     numbers: dict[Hashable, int] = defaultdict(count().__next__)
     try:
-        flat = np.fromiter(map(numbers.__getitem__, chain(*values)), np.int32, lengths.sum())
+        flat = look_up(numbers, values)
     except TypeError:
         _blame_unhashable(values, nodes)
     holders = np.repeat(np.arange(len(values), dtype=np.int32), lengths)

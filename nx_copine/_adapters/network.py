@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 
 from nx_copine._adapters.items import is_attribute_name, number_items, values_by_node
+from nx_copine._adapters.numbering import look_up
 from nx_copine._model.network import ItemNetwork, degrees_of, simple_edges
 from nx_copine._model.ragged import Array, Ragged
 from nx_copine._support.errors import brief, counted, listing
@@ -84,12 +85,10 @@ def _numbered(values: Iterable[Hashable]) -> dict[Hashable, int]:
 
 
 def _networkx_edges(graph: nx.Graph, nodes: Sequence[Hashable]) -> Ragged:
-    number = _numbered(nodes).__getitem__
-    adjacency = dict(graph.adjacency())
+    numbers, adjacency = _numbered(nodes), dict(graph.adjacency())
     degrees = np.fromiter(map(len, adjacency.values()), np.int64, len(nodes))
-    sources = np.repeat(np.fromiter(map(number, adjacency), np.int32, len(nodes)), degrees)
-    neighbours = chain.from_iterable(adjacency.values())
-    targets = np.fromiter(map(number, neighbours), np.int32, len(sources))
+    sources = np.repeat(look_up(numbers, [adjacency]), degrees)
+    targets = look_up(numbers, adjacency.values())
     if not graph.is_directed():  # each edge came twice
         once = np.flatnonzero(sources < targets)
         sources, targets = sources[once], targets[once]
@@ -119,6 +118,6 @@ def _unknown_attribute(name: object, present: Iterable[Hashable]) -> ValueError:
 
 def _rare_first(items: list[Hashable], held: Array, degrees: Array) -> Array:
     """Positions in `items`, by how many edge ends have each. Ties do not depend on hash seeds."""
-    fixed = np.fromiter(map(_numbered(items).__getitem__, in_fixed_order(items)), np.int64)
+    fixed = look_up(_numbered(items), [in_fixed_order(items)])
     weights = np.bincount(held, degrees, len(items))
     return fixed[np.argsort(weights[fixed], kind="stable")]
