@@ -72,12 +72,12 @@ class FrequentJob(Job[Patterns]):
         return search_by(self.method, self.prepared[0], self.question, memory)
 
     def arguments(self) -> dict[str, Any]:
-        min_support, min_edges, max_edges, kind = self.question
+        question = self.question
         return {
-            "min_support": min_support,
-            "min_edges": min_edges,
-            "max_edges": None if max_edges == MAX_IDS else max_edges,
-            "kind": list(PATTERN_KINDS)[kind],
+            "min_support": question.min_support,
+            "min_edges": question.min_edges,
+            "max_edges": None if question.max_edges == MAX_IDS else question.max_edges,
+            "kind": list(PATTERN_KINDS)[question.kind],
         }
 
     def no_results(self) -> Batch:

@@ -11,11 +11,11 @@ Who = TypeVar("Who", bound=Hashable)
 
 # A shift lasts a share of the time so far. So the wait for the last one is a small part of the
 # whole, and a long search is seldom interrupted.
-_SHARE_OF_ELAPSED = 0.1
+_SHARE_OF_ELAPSED = 0.2
 _SHORTEST_SECONDS = 0.01
 _LONGEST_SECONDS = 10.0
-# A worker takes one task in this many, so that some are left for the next worker to ask.
-_STRIDE = 3
+# With fewer waiting tasks than this for each worker, shifts shorten: only their ends bring more.
+_AMPLE_TASKS = 8
 
 
 class Backlog(Generic[Who]):
@@ -49,21 +49,20 @@ class Backlog(Generic[Who]):
         idle = [worker for worker in workers if worker not in self._out]
         given = {worker: self._dealt[worker] for worker in idle if self._dealt.get(worker)}
         self._dealt |= {worker: [] for worker in given}
-        idle = [worker for worker in idle if worker not in given]
-        for served, worker in enumerate(idle):
-            if self._common:
+        for worker in idle:
+            if self._common and worker not in given:
                 # Neighbours in the list are of like size, so each worker gets some of every size.
-                stride = max(len(idle) - served, min(len(workers), _STRIDE))
-                given[worker] = self._common[::stride]
-                del self._common[::stride]
+                given[worker] = self._common[:: len(workers)]
+                del self._common[:: len(workers)]
         self._out |= given
         return given
 
     def seconds(self, elapsed: float, workers: int) -> float:
         """How long the shifts that were just handed out should last."""
-        starving = len(self._out) < workers and not self._dealt
-        longest = min(elapsed * _SHARE_OF_ELAPSED, _LONGEST_SECONDS)
-        return max(self._shortest, 0.0 if starving else longest)
+        seconds = min(elapsed * _SHARE_OF_ELAPSED, _LONGEST_SECONDS)
+        if workers > 1 and not self._dealt:
+            seconds *= min(1, len(self._common) / (_AMPLE_TASKS * workers))
+        return max(self._shortest, seconds)
 
     def take_back(self, worker: Who, leftover: list[Task], results: int) -> None:
         """A shift has ended."""

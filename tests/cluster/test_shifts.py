@@ -88,11 +88,11 @@ def test_a_static_share_stays_with_its_worker():
     assert {worker: len(tasks) for worker, tasks in backlog.hand_out("ab").items()} == {"a": 2}
 
 
-def test_shifts_are_short_while_a_worker_has_nothing():
-    backlog = Backlog([np.arange(4)])
+def test_shifts_are_short_while_few_tasks_wait():
+    backlog = Backlog([np.arange(91)])
     backlog.hand_out("ab")
     short = backlog.seconds(100, 2)
-    backlog.take_back("a", [np.arange(1, 2), np.arange(2, 4)], 1)
+    backlog.take_back("a", np.split(np.arange(90), 90), 1)
     assert len(backlog.hand_out("ab")) == 2
     assert backlog.seconds(100, 2) > 10 * short
 
