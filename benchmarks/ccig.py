@@ -1,13 +1,26 @@
-"""The default ccig engine, beside copine.cpp and closure.cpp."""
+"""The default ccig engine, beside copine.cpp and closure.cpp. `top` is measured in `findings`."""
 
+import _thread
+import threading
+import time
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 import networkx as nx
 
 import nx_copine as copine
-from benchmarks.harness import Figure, baseline, best_times, peak_megabytes, run_baseline, versus
+from benchmarks.harness import (
+    Figure,
+    baseline,
+    best_times,
+    peak_megabytes,
+    run_baseline,
+    scratch,
+    versus,
+)
+from tests.support.processes import python
 from tests.support.real_data import DATA, network
 
 
@@ -23,6 +36,8 @@ def run() -> Iterator[Figure]:
         yield from _beside_closure()
     yield from _on_many_results()
     yield from _on_ten_copies()
+    yield from _in_a_new_process()
+    yield _at_ctrl_c()
 
 
 def _beside_copine() -> Iterator[Figure]:
@@ -74,3 +89,25 @@ def _on_ten_copies() -> Iterator[Figure]:
     yield versus(best_times(calls), "ten", "one", what + "time", at_most=13)
     one, ten = map(peak_megabytes, calls.values())
     yield Figure(what + "memory", ten / one, at_most=13, detail=f"{ten:.0f} MB / {one:.0f} MB")
+
+
+def _in_a_new_process() -> Iterator[Figure]:
+    script = "import networkx as nx; nx.copine.ccig(nx.copine.datasets.davis_women())"
+    call = partial(python, "-c", script, NUMBA_CACHE_DIR=str(scratch() / "ccig-kernels"))
+    what = "A new process on a tiny graph, "
+    yield Figure(what + "compiling", best_times({"": call}, 1)[""], "s", at_most=20)
+    yield Figure(what + "compiled", best_times({"": call})[""], "s", at_most=1.5)
+
+
+def _at_ctrl_c() -> Figure:
+    graph, pressed = nx.complete_graph(60), []  # it has 2^60 groups
+
+    def press() -> None:
+        pressed.append(time.perf_counter())
+        _thread.interrupt_main()
+
+    threading.Timer(0.5, press).start()
+    with suppress(KeyboardInterrupt):
+        copine.ccig(graph, {node: set(graph) - {node} for node in graph}, n_jobs=2)
+    waited = time.perf_counter() - pressed[0]
+    return Figure("From Ctrl-C until every thread has ended", waited, "s", at_most=0.5)
