@@ -8,6 +8,7 @@ from typing import Any
 
 from nx_copine._model.methods import Method, resolve_method
 
+Adder = Callable[..., object]  # a group's add_argument
 Methods = tuple[type[Method], ...]
 
 _SETTINGS = {
@@ -40,7 +41,7 @@ def given(options: Namespace, *names: str) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def add_output(parser: ArgumentParser, extensions: str) -> Callable[..., object]:
+def add_output(parser: ArgumentParser, extensions: str) -> Adder:
     add = parser.add_argument_group("output").add_argument
     add(
         "-o",
@@ -63,7 +64,7 @@ def add_output(parser: ArgumentParser, extensions: str) -> Callable[..., object]
     return add
 
 
-def add_input(parser: ArgumentParser) -> Callable[..., object]:
+def add_input(parser: ArgumentParser) -> Adder:
     about = "Needed only if a message asks. A COLUMN is a name, or a number from 1."
     add = parser.add_argument_group("reading", about).add_argument
     add("--encoding", metavar="NAME", help="such as cp1252")

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, BooleanOptionalAction, RawDescriptionHelpFo
 from typing import Any
 
 from nx_copine import __version__
-from nx_copine._cli.arguments import add_input, add_method, add_output, add_running, support
+from nx_copine._cli.arguments import Adder, add_input, add_method, add_output, add_running, support
 from nx_copine._model.methods import ITEMSET_METHODS, SUBGRAPH_METHODS
 
 _STATUS = "exit status: 0 done, 2 bad input or usage, 3 cut short by a limit"
@@ -57,7 +57,7 @@ def _add_ccig(parser: ArgumentParser) -> None:
         "items", metavar="ITEMS", nargs="?", help="pairs, lists, a 0/1 matrix or GMT"
     )
     number: dict[str, Any] = {"type": int, "metavar": "N"}
-    add = parser.add_argument_group("what to find").add_argument
+    add: Adder = parser.add_argument_group("what to find").add_argument
     add("--theta", default=1, help="the fewest common items (default: 1)", **number)
     add("--min-size", default=1, help="the fewest nodes (default: 1)", **number)
     add("--top", help="only the N largest groups, before any filter", **number)
@@ -98,7 +98,7 @@ def _add_fsm(parser: ArgumentParser) -> None:
     formats = "gSpan text, a TUDataset folder, SDF, .smi, or CSV or Excel with SMILES"
     parser.add_argument("file", metavar="FILE", help=formats)
     share: dict[str, Any] = {"type": support, "metavar": "SUPPORT"}
-    add = parser.add_argument_group("what to find").add_argument
+    add: Adder = parser.add_argument_group("what to find").add_argument
     add("--min-support", required=True, help="a number of graphs, or a share: 2%% or 0.02", **share)
     add("--min-edges", type=int, default=1, metavar="N", help="0 adds single nodes (default: 1)")
     add("--max-edges", type=int, metavar="N", help="the most edges in a pattern")

@@ -32,6 +32,8 @@ class GraphFile(ArrayBacked, Sequence[Any]):
     """
 
     _noun = "graph"
+    _name_field: str | None = "name"
+    _class_field: str | None = "class"
 
     def __init__(self, count: int, properties: Properties) -> None:
         self._all_properties = properties
@@ -51,15 +53,15 @@ class GraphFile(ArrayBacked, Sequence[Any]):
     @property
     def names(self) -> list[str | None]:
         """Each graph's name, or None."""
-        return self._property("name")
+        return self._property(self._name_field)
 
     @property
     def classes(self) -> list[str | None]:
         """Each graph's class, as it was typed, or None."""
-        return self._property("class")
+        return self._property(self._class_field)
 
-    def _property(self, name: str) -> list[Any]:
-        if name not in self._all_properties:
+    def _property(self, name: str | None) -> list[Any]:
+        if name is None or name not in self._all_properties:
             return [None] * len(self)
         return list(map(self._all_properties[name].__getitem__, self._positions.tolist()))
 
@@ -69,7 +71,7 @@ class GraphFile(ArrayBacked, Sequence[Any]):
 
     def _with_own_ids(self) -> Self:
         """These graphs with ids that a selection keeps: names if all differ, else positions."""
-        twin, names = copy.copy(self), self._all_properties.get("name", [None])
+        twin, names = copy.copy(self), self._all_properties.get(self._name_field or "", [None])
         if None in names or len(set(names)) < len(names):
             twin._file_ids = range(int(self._positions.max(initial=0)) + 1)
         else:

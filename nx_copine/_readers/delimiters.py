@@ -49,8 +49,8 @@ def _split_quoted(line: str, delimiter: str, more: Iterator[str]) -> list[str]:
     usual_limit = csv.field_size_limit(MAX_LINE_BYTES)
     try:
         return next(reader)
-    except csv.Error:
-        if delimiter == "\t" and reader.line_num == 1 and line.count('"') % 2 == 0:
+    except csv.Error as error:
+        if delimiter == "\t" and reader.line_num == 1 and "expected after" in str(error):
             return line.split("\t")  # most programs write TSV with no quoting at all
         raise
     finally:

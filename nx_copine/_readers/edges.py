@@ -178,6 +178,11 @@ def _choose_ends(body: Body) -> tuple[int, int]:
                 "them, as in edge_columns=(1, 3).",
                 body.head[0][0],
             )
+    for column in filter(body.is_measure, columns[:2]):
+        body.table.source.warn(
+            f"column {body.label(column)} was read as nodes, but looks like weights. Name the "
+            "nodes' columns, as in edge_columns=(1, 2)."
+        )
     return (columns[0], columns[1]) if len(columns) > 1 else (0, 1)
 
 

@@ -71,10 +71,15 @@ def heads_numbers(cells: list[str], below: Sequence[Row]) -> bool:
         values = [value for _, row in below if not is_blank(value := cell_at(row, column))]
         if is_blank(cell) or is_number(cell) or not values:
             continue
-        if all(map(is_number, values)):
+        # Beside the ids, a few cells that are not numbers are slips.
+        if sum(map(is_number, values)) >= len(values) * (1 if column < 2 else 0.75):
             return True
     ids = [cell for _, row in below for cell in row[:2]]
     return len(below) > 3 and all(map(_has_digit, ids)) and not any(map(_has_digit, cells[:2]))
+
+
+def _is_whole(number: str) -> bool:
+    return "." not in number and "," not in number
 
 
 def _has_digit(cell: str) -> bool:
@@ -126,7 +131,7 @@ class Body:
     def is_measure(self, column: int) -> bool:
         """Whether this holds weights or scores rather than names."""
         values = [value for value in self.values(column) if not is_blank(value)]
-        fractions = all(map(is_number, values)) and any("." in v or "," in v for v in values)
+        fractions = all(map(is_number, values)) and 2 * sum(map(_is_whole, values)) < len(values)
         return fractions or not _MEASURES.isdisjoint(words(cell_at(self.names, column))[-1:])
 
     def label(self, column: int) -> str:
@@ -176,7 +181,7 @@ def find_body(
             "it has no rows. Check that this is the right file; if its lines begin with a comment "
             "mark, pass comments=''."
         )
-    start, names, line = 0, [], 0
+    start, has_header = 0, False
     if header is not False:
         doubtful = []
         for row in head[:_MOST_TITLE_ROWS]:
@@ -186,12 +191,19 @@ def find_body(
         start = _title_rows(table, doubtful, is_header)
         below = head[start + 1 :]
         if header or (start < len(doubtful) and is_header(head[start][1], below)):
-            line, names = head[start]
+            has_header = True
         elif table.commented_header and not start:
             line, cells = table.commented_header
             if len(cells) == len(head[0][1]) and is_header(cells, []):
                 table.source.notes.append(f"header in the comment on line {line}")
                 return Body(table, 0, cells)
+    return body_at(table, start, has_header)
+
+
+def body_at(table: Table, start: int, has_header: bool) -> Body:
+    """The table whose header, or else first row of data, has `start` rows of title above it."""
+    head = table.head
+    line, names = head[start] if has_header else (0, [])
     if start:
         first, last = head[0][0], head[start - 1][0]
         span = f"line {first}" if first == last else f"lines {first} to {last}"
@@ -206,15 +218,23 @@ def _title_rows(
     """How many of the first rows are a title: set apart by their shape or by a blank line."""
     head, count = table.head, 0
     usual = Counter(len(cells) for _, cells in head[len(head) // 2 :]).most_common(1)[0][0]
-    for at, (line, cells) in enumerate(doubtful[: len(head) - 1]):
-        next_line, next_cells = head[at + 1]
-        header_next = at + 1 < len(doubtful) and is_header(next_cells, head[at + 2 :])
-        header_next = header_next and len(next_cells) >= max(usual - 1, min(usual, 2))
+
+    def has_gap_above(at: int) -> bool:
+        return head[at][0] > head[at - 1][0] + 1
+
+    def is_full_header(at: int) -> bool:
+        wide = at < len(doubtful) and len(head[at][1]) >= max(usual - 1, min(usual, 2))
+        return wide and is_header(head[at][1], head[at + 1 :])
+
+    for at in range(1, len(doubtful)):
+        if has_gap_above(at) and is_full_header(at):
+            count = at
+    for at in range(count, min(len(doubtful), len(head) - 1)):
+        cells, header_next = head[at][1], is_full_header(at + 1)
         alone = sum(map(bool, cells)) == 1 and usual > 1
         odd = len(cells) != usual or "" in cells or cells[0].endswith(":")
-        gap = next_line > line + 1
         if is_header(cells, []) and not (header_next or alone):
             break
-        if (gap and (header_next or odd)) or (at == count and (alone or (odd and header_next))):
+        if (odd and has_gap_above(at + 1)) or (at == count and (alone or (odd and header_next))):
             count = at + 1
     return count

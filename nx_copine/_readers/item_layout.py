@@ -24,8 +24,8 @@ from nx_copine._support.errors import brief
 ItemFormat = Literal["pairs", "lists", "matrix", "gmt"]
 
 # With the words that spreadsheets use in German, French, Spanish and Portuguese.
-_YES = "1 1.0 1,0 true yes x wahr vrai verdadero verdadeiro"
-_NO = "0 0.0 0,0 false no falsch faux falso"
+_YES = "1 true yes x wahr vrai verdadero verdadeiro"
+_NO = "0 false no falsch faux falso"
 _TRUTH = {"": False} | dict.fromkeys(_NO.split(), False) | dict.fromkeys(_YES.split(), True)
 _ITEM_WORDS = word_set(
     "item tissue feature attribute tag term word keyword label annotation category categorie "
@@ -42,7 +42,10 @@ class Layout(NamedTuple):
 
 def truth(cell: str) -> bool | None:
     """What a cell of a matrix says, or None if it is not such a cell."""
-    return _TRUTH.get(cell.lower())
+    said = _TRUTH.get(cell.lower())
+    if said is None and is_number(cell) and not cell.endswith("%"):
+        return {0.0: False, 1.0: True}.get(float(cell.replace(",", ".")))
+    return said
 
 
 def find_layout(
@@ -131,12 +134,12 @@ def _has_unique_nodes(body: Body, node: int) -> bool:
 
 
 def _is_matrix(body: Body, columns: list[int]) -> bool:
-    """Whether nearly all cells say yes or no, so that any other is an error and not an item."""
+    """Whether most cells say yes or no, so that any other is an error and not an item."""
     cells = [cell for _, row in body.head[:50] for c in columns if (cell := cell_at(row, c))]
     binary = sum(truth(cell) is not None or is_blank(cell) for cell in cells)
     node = min(set(range(len(columns) + 1)) - set(columns))
     shaped = body.names or (len(body.widths) == 1 and _has_unique_nodes(body, node))
-    return len(columns) > 1 and bool(shaped) and 10 * binary > 9 * len(cells)
+    return len(columns) > 1 and bool(shaped) and 4 * binary > 3 * len(cells)
 
 
 def _pairs_or_lists(body: Body, format: ItemFormat | None, node: int, others: list[int]) -> Layout:
@@ -151,10 +154,10 @@ def _pairs_or_lists(body: Body, format: ItemFormat | None, node: int, others: li
     stems = {tuple(word for word in words(cell_at(names, c)) if word.isalpha()) for c in others}
     numeric = all(is_number(cell) for c in others for cell in body.values(c) if not is_blank(cell))
     ragged = len(body.widths) > 1
+    if not unmeasured or (numeric and names and unique and not (ragged or by_name or format)):
+        raise _ambiguous(body, "it holds numbers other than 0 and 1, which need a threshold first")
     if len(unmeasured) == 1 and (names or not ragged or not unique):
         return Layout(body, format, node, unmeasured)
-    if not unmeasured or (numeric and names and unique and not ragged):
-        raise _ambiguous(body, "it holds numbers other than 0 and 1, which need a threshold first")
     if format is None and unique and (ragged if len(names) < 3 else len(stems) == 1):
         return Layout(body, "lists", node, None)
     if len(by_name) == 1:

@@ -28,7 +28,20 @@ class Table(ABC):
     commented_header: Row | None = None  # the last comment above the rows, if there is one
 
     @abstractmethod
-    def __iter__(self) -> Iterator[Row]: ...
+    def _rows(self) -> Iterator[Row]: ...
+
+    def __iter__(self) -> Iterator[Row]:
+        if not (margin := self._margin):
+            return self._rows()
+        return (
+            (at, cells if any(cells[:margin]) else cells[margin:]) for at, cells in self._rows()
+        )
+
+    @cached_property
+    def _margin(self) -> int:
+        """How many empty columns lie to the left, as where a sheet's table begins at B2."""
+        rows = islice(self._rows(), _HEAD_ROWS)
+        return min((list(map(bool, cells)).index(True) for _, cells in rows), default=0)
 
     @abstractmethod
     def text_of(self, line: int) -> str:
@@ -71,7 +84,7 @@ class TextTable(Table):
         if above:
             self.commented_header = above[-1], self._cells_of_comment(above[-1])
 
-    def __iter__(self) -> Iterator[Row]:
+    def _rows(self) -> Iterator[Row]:
         lines = islice(self._text.lines(), self._skipped, None)
         more = (line for _, line in lines)
         marks, delimiter, split = self._marks, self.delimiter, delimiters.split
@@ -95,10 +108,12 @@ class TextTable(Table):
     def text_of(self, line: int) -> str:
         return self._text.line(line)
 
+    def note_comments(self) -> None:
+        if self._comments:
+            self.source.notes.append(f"{counted(len(self._comments), 'comment')} skipped")
+
     def report(self, ids: Container[str]) -> None:
-        if not self._comments:
-            return
-        self.source.notes.append(f"{counted(len(self._comments), 'comment')} skipped")
+        self.note_comments()
         first_line, first_cells = self.head[0] if self.head else (0, [])
         for number, line in self._comments.items():
             cells = self._cells_of_comment(number)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 
@@ -25,6 +26,7 @@ _NOT_TEXT = {
     b"%PDF-": "a PDF. Get the table as CSV",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_FENCE = re.compile(rb"^```\w* *$", re.MULTILINE)
 _BLOCK_BYTES = 2**18
 
 
@@ -37,7 +39,7 @@ class Text:
         for mark, what in _NOT_TEXT.items():
             if content.startswith(mark):
                 raise source.error(f"this is not text but {what}.")
-        self.data = _unix_lines(_as_utf8(source, content, encoding))
+        self.data = _unfenced(_unix_lines(_as_utf8(source, content, encoding)))
         if (at := self.data.find(b"\0")) >= 0:
             raise source.error(
                 "this is not text, or is damaged: it holds a zero byte. If it is UTF-16 without a "
@@ -73,12 +75,18 @@ def _unix_lines(data: bytes) -> bytes:
     return data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
 
 
+def _unfenced(data: bytes) -> bytes:
+    """Text that was copied from a README or a chat may bring its code fence along."""
+    return _FENCE.sub(b"", data) if data.startswith(b"```") else data
+
+
 def _as_utf8(source: Source, content: bytes, given: str | None) -> bytes:
     encoding = _evident_encoding(content) or given or _declared_encoding(content)
     if encoding is None and content.isascii():
         return content
     try:
-        data = content.decode(encoding or "UTF-8").encode()
+        # An accent may be stored with its letter or after it, and nobody can see which.
+        data = unicodedata.normalize("NFC", content.decode(encoding or "UTF-8")).encode()
     except UnicodeDecodeError as error:
         if encoding is None:
             return _from_code_page(source, content, error.start)
@@ -120,9 +128,9 @@ def _from_code_page(source: Source, content: bytes, first_bad: int) -> bytes:
         raise source.error(
             f"this is neither UTF-8 nor Windows-1252 text. Name its encoding, {remedy}.", line
         ) from None
-    if not content[:first_bad].isascii():
+    if _is_mostly_utf8(content):
         raise source.error(
-            "the text is UTF-8 up to here, and then is not. Save the file as UTF-8, or name its "
+            "much of the text is UTF-8, but this line is not. Save the file as UTF-8, or name its "
             f"encoding, {remedy}.",
             line,
         )
@@ -134,6 +142,12 @@ def _from_code_page(source: Source, content: bytes, first_bad: int) -> bytes:
         _unix_lines(data).split(b"\n", line)[line - 1].decode(),
     )
     return data
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii >= 2 * text.count("\N{REPLACEMENT CHARACTER}")
 
 
 def _line_at(content: bytes, position: int) -> int:

@@ -33,7 +33,9 @@ def read_tudataset(source: Source, encoding: str | None, directed: bool) -> Labe
     if not len(graph_of):
         raise parts["graph_indicator"].text.source.error("it is empty. Get a fresh copy.")
     if graph_of.max() >= len(graph_of) and "graph_labels" not in parts:
-        raise parts["graph_indicator"].error("there cannot be so many graphs.", graph_of.argmax())
+        raise parts["graph_indicator"].error(
+            "there cannot be so many graphs. Mend it.", graph_of.argmax()
+        )
     ends = parts["a"].numbers(2, len(graph_of))
     if len(across := np.flatnonzero(graph_of[ends[:, 0]] != graph_of[ends[:, 1]])):
         raise parts["a"].error("these nodes are in different graphs. Mend the edge.", across[0])
@@ -91,7 +93,7 @@ class _Part:
     def __init__(self, path: Path, encoding: str | None) -> None:
         self.text = Text(Source(path), encoding)
 
-    def error(self, problem: str, row: int) -> ValueError:
+    def error(self, problem: str, row: int | np.integer) -> ValueError:
         filled = (number for number, line in self.text.lines() if _cleaned([line]))
         return self.text.error(problem, next(islice(filled, int(row), None)))
 

@@ -1,6 +1,7 @@
 """One sheet of an Excel workbook as a table."""
 
 import io
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Container, Iterator
@@ -15,6 +16,10 @@ from nx_copine._support.extras import require
 WORKBOOK_EXTENSIONS = ("xlsx", "xlsm")
 
 
+def is_workbook(source: Source, content: bytes) -> bool:
+    return source.extension in WORKBOOK_EXTENSIONS and content.startswith(ZIP_MARK)
+
+
 def open_table(
     source: Source,
     encoding: str | None,
@@ -25,7 +30,7 @@ def open_table(
 ) -> Table:
     """The table in a workbook or a text file. `known` are ids that it is likely to hold."""
     content = source.read()
-    if source.extension in WORKBOOK_EXTENSIONS and content.startswith(ZIP_MARK):
+    if is_workbook(source, content):
         return Sheet(source, content, sheet)
     return TextTable(Text(source, encoding, content), delimiter, comments, known)
 
@@ -47,22 +52,22 @@ class Sheet(Table):
         elif name not in sheets:
             raise source.error(f"there is no sheet {brief(name)}. It has {listing(sheets)}.")
         source.notes.append(f"sheet {brief(name)}")
-        self._rows = sheets[name]
-        self._dates = [line for line, values in self._rows.items() if any(map(_is_date, values))]
+        self._values = sheets[name]
+        self._dates = [line for line, values in self._values.items() if any(map(_is_date, values))]
 
-    def __iter__(self) -> Iterator[Row]:
-        for line, values in self._rows.items():
+    def _rows(self) -> Iterator[Row]:
+        for line, values in self._values.items():
             cells = list(map(_as_text, values))
             while not cells[-1]:
                 cells.pop()
             yield line, cells
 
     def text_of(self, line: int) -> str:
-        return ", ".join(map(_as_text, self._rows[line]))
+        return ", ".join(map(_as_text, self._values[line]))
 
     def report(self, ids: Container[str]) -> None:
         for line in self._dates:
-            if any(_is_date(value) and _as_text(value) in ids for value in self._rows[line]):
+            if any(_is_date(value) and _as_text(value) in ids for value in self._values[line]):
                 self.warn(
                     "an id is a date, which is what Excel makes of names such as MARCH1. Format "
                     "the column as text and enter the names again.",
@@ -96,4 +101,4 @@ def _is_date(value: object) -> bool:
 def _as_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return "" if value is None else str(value).strip()
+    return "" if value is None else unicodedata.normalize("NFC", str(value).strip())
