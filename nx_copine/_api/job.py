@@ -159,11 +159,15 @@ class Job(ABC, Generic[Result]):
         seconds, n_jobs = dict(self.stopwatch.seconds), self.settings.n_jobs
         return Stats(seconds, outcome.visited, outcome.splits, outcome.idle_seconds, n_jobs)
 
+    def what_is_whole(self) -> str:
+        """For the warning at a limit: a sentence on which results are all there, if any are."""
+        return ""
+
     def warn_if_cut_short(self, outcome: Outcome, results: int) -> None:
         if outcome.limit is not None:
             value = getattr(self.settings, outcome.limit)
             unit = {"timeout": " s", "max_memory": " bytes"}.get(outcome.limit, "")
-            remedy = f"Raise the limit, or {self.narrower}."
+            remedy = f"{self.what_is_whole()} Raise the limit, or {self.narrower}.".lstrip()
             if self.options.get("output") is not None:
                 again = "The same call" if outcome.limit == "timeout" else "With a higher limit, it"
                 remedy = f"{again} goes on from what is in the output folder."

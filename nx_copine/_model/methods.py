@@ -112,8 +112,8 @@ class GSpan(Method):
     ----------
     embeddings : {"auto", True, False}
         Whether to keep lists of embeddings. ``False`` finds them again from graph ids, which is
-        slower and takes almost no memory. ``"auto"`` does so only where the lists would pass
-        ``max_memory``; ``True`` stops there.
+        slower and takes almost no memory. ``"auto"`` turns to that, with a warning, once the lists
+        no longer fit in ``max_memory`` beside the results; ``True`` stops there.
     balance, split, division
         See :class:`Closure`.
     """
@@ -154,6 +154,8 @@ class MoFa(Method):
 @dataclass(frozen=True, kw_only=True)
 class CmFSM(Method):
     """cmFSM (Yang et al., 2018), for :func:`frequent_subgraphs`. It grows level by level.
+
+    If a limit stops it, the result's ``complete_up_to`` is the last size that was finished.
 
     Parameters
     ----------
