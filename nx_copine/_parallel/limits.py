@@ -1,6 +1,7 @@
 """The limits that can cut a search short."""
 
 import threading
+from contextlib import suppress
 
 import numpy as np
 
@@ -33,14 +34,21 @@ class MemoryBudget:
         with self._lock:
             self.used -= size
 
-    def grown(self, array: Array, length: int, keep: int | None = None) -> Array:
-        """A longer array of at least `length`, with the first `keep` elements (or all) copied."""
+    def grown(self, array: Array, length: int, keep: int | None = None, spare: int = 0) -> Array:
+        """A longer array of at least `length`, with the first `keep` elements (or all) copied.
+
+        With `spare`, address space for so many elements more is set aside. It costs nothing until
+        it is written, and lets later such calls grow the array in place.
+        """
         length = max(length, len(array) * 3 // 2 + 1)
+        if spare and isinstance(array.base, np.ndarray) and length <= len(array.base):
+            self.claim((length - len(array)) * array.itemsize)
+            return array.base[:length]
         copied = array[:keep]
         needed = (length - len(array)) * array.itemsize + copied.nbytes
         self.claim(needed)
         try:
-            longer = np.empty(length, array.dtype)
+            longer = _allocate(length, min(spare, self.limit // array.itemsize), array.dtype)
         except MemoryError:
             self.release(needed)
             raise LimitReached("max_memory") from None
@@ -48,3 +56,10 @@ class MemoryBudget:
         longer[: len(copied)].view(np.uint8)[:] = copied.view(np.uint8)
         self.release(copied.nbytes)
         return longer
+
+
+def _allocate(length: int, spare: int, dtype: np.dtype) -> Array:
+    if spare:
+        with suppress(MemoryError):
+            return np.empty(length + spare, dtype)[:length]
+    return np.empty(length, dtype)

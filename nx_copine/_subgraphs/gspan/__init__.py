@@ -5,8 +5,11 @@ embeddings. Its *entries* are the ways to add one edge to a row, and the entries
 edge form a *leg*. A frequent leg is a child: its entries become the child's rows.
 
 - `state`: the arrays.
-- `expand`: makes a level's rows, entries and legs.
-- `extensions`: tells whether a pattern is closed or maximal, and whether any below it can be.
+- `steering`: gives up patterns that cannot lead to whole rings, or to the core.
+- `rows`: gathers a level's rows, and reads them back.
+- `expand`: makes a level's entries and legs.
+- `extensions`: tells whether a pattern is closed or maximal.
+- `perfect`: tells when none below it can be.
 - `step`: the loop.
 - `search`: the side that the scheduler sees.
 """

@@ -19,7 +19,7 @@ from nx_copine._model.codes import (
     kind_of,
 )
 from nx_copine._parallel.search import HALT
-from nx_copine._subgraphs.found import next_graphs
+from nx_copine._subgraphs.gspan.rows import adds_twin, holds, is_small
 from nx_copine._subgraphs.gspan.state import (
     DEAD,
     ENOUGH,
@@ -27,66 +27,25 @@ from nx_copine._subgraphs.gspan.state import (
     LEGS,
     RANKS,
     REACHES,
-    ROWS,
     SLOTS,
     State,
 )
 
-_AHEAD = 12  # rows, for prefetching
-
-
-@helper
-def gather_roots(state: State, label: int) -> int:
-    """Make the rows of a single vertex. Like all rows, they are in falling order of graph."""
-    starts = state.database.starts
-    count = starts.offsets[label + 1] - starts.offsets[label]
-    if count > len(state.rows):
-        return ROWS
-    for row in range(count):
-        state.rows[row].node = starts.values[starts.offsets[label + 1] - 1 - row]
-        state.rows[row].parent = NONE
-    state.levels[1].rows = count
-    return ENOUGH
-
-
-@helper
-def gather_rows(state: State, depth: int, head: int) -> int:
-    """Make a level's rows from the entries of its leg."""
-    rows, entries, top = state.rows, state.entries, state.levels[depth].rows
-    in_order = adds_twin(state.sketch.code, depth)
-    at = head
-    while at != NONE:
-        if top == len(rows):
-            return ROWS
-        entry = entries[at]
-        prefetch(entries, at - 64)
-        rows[top].node, rows[top].parent = entry.node, entry.row
-        top += not in_order or entry.node > rows[entry.row].node
-        at = entry.next
-    state.levels[depth + 1].rows = top
-    return ENOUGH
-
-
-@helper
-def adds_twin(code: Any, depth: int) -> bool:
-    """Whether this edge repeats the one before.
-
-    Both then end in leaves for good, or swapping them would give a lesser code. So they need be
-    matched in one order only.
-    """
-    return depth > 1 and code[depth] == code[depth - 1]
+# With this many rows to go, a level is taken to outgrow the cache, and is read ahead.
+_UNCACHED, _AHEAD = 1024, 12
 
 
 @helper
 def expand(state: State, depth: int, chosen: int) -> int:
     """Make the entries and legs of a level whose rows are gathered from the leg `chosen`.
 
-    The pattern's graphs go to `next_graphs`. Returns what is in short supply. At HALT the level is
-    left unfinished.
+    Returns what is in short supply. At HALT the level is left unfinished.
     """
     inherited = state.levels[depth].legs - chosen
     if 2 * inherited >= len(state.slots):
         return SLOTS
+    if depth == state.question.max_edges:
+        return _make_legs(state, depth, 0)
     _open_slots(state, chosen, inherited)
     short_of, slot_count, kind_count = _make_entries(state, depth, chosen, inherited)
     for at in range(kind_count):
@@ -129,43 +88,34 @@ def _make_entries(state: State, depth: int, chosen: int, inherited: int) -> tupl
     above = state.levels[max(depth - 1, 0)]
     ranks, passed = tail(state.ranks, above.ranks), chosen - above.legs
     forward = depth == 0 or code[depth] >= FORWARD
-    grows = depth < state.question.max_edges
     scans = forward and not adds_twin(code, depth)
-    graphs, graph_count, last_graph = next_graphs(state.found), 0, NONE
+    # An entry for the newest node becomes a backward edge, or stays one. A twin can have none.
+    shift = inherited if scans else -inherited if forward else 0
     slot_count, kind_count = 2 * inherited + 1, 0
 
     for at in range(state.levels[depth + 1].rows - 1, first_row - 1, -1):
-        if at & 4095 == 0 and peek(state.walk.signal, 0) == HALT:
-            break
-        _look_ahead(state, at, first_row, depth)
-        row = rows[at]
-        node = database.nodes[row.node]
-        graph = graphs[graph_count] = node.graph
-        graph_count += graph != last_graph
-        last_graph = graph
-        used, begin, end = 1 << (row.node & 63), 0, 0
-        if depth:
-            parent = rows[row.parent]
-            used, begin, end = used | parent.used, parent.begin, parent.end
-        row.used, row.begin, row.end = used, top, top
-        if not grows:
-            continue
-        if top + end - begin + node.stop - node.first + 2 > len(entries):
+        if at - first_row >= _UNCACHED:
+            if peek(state.walk.signal, 0) == HALT:
+                break
+            _look_ahead(state, at)
+        newest, parent = rows[at].node, rows[rows[at].parent]
+        node = database.nodes[newest]
+        graph, first_arc, stop_arc = node.graph, node.first, node.stop if scans else node.first
+        used = rows[at].used = parent.used | 1 << (newest & 63)
+        if top + parent.end - parent.begin + stop_arc - first_arc + 2 > len(entries):
             return ENTRIES, slot_count, kind_count
+        rows[at].begin = top
 
-        taken = row.node if forward else NONE
-        for source in range(begin, end):
-            target, slot = entries[source].node, max(ranks[entries[source].slot] - passed, DEAD)
-            if (target == taken) & (slot > 1) & scans:
-                top = _enter(state, top, inherited + slot, target, at, graph)
-            is_free = (target != taken) & (forward | (slot > 1))
-            top = _enter(state, top, slot if is_free else DEAD, target, at, graph)
+        for source in range(parent.begin, parent.end):
+            target, slot = entries[source].node, ranks[entries[source].slot] - passed
+            if target == newest:
+                slot = (slot + shift) * (slot > 1)
+            top = _enter(state, top, max(slot, DEAD), target, at, graph)
         if node.twin != NONE and depth:
             top = _enter(state, top, 1, node.twin, at, graph)
 
-        # In a larger graph, a set bit may be another node's.
-        is_exact = database.node_offsets[graph + 1] - database.node_offsets[graph] <= 64
-        for arc in range(node.first, node.stop if scans else 0):
+        hits = 0
+        for arc in range(first_arc, stop_arc):
             target, kind = database.arcs[arc].to, database.arcs[arc].kind
             if state.slot_of_kind[kind] == NONE:
                 if slot_count == len(state.slots):
@@ -173,29 +123,41 @@ def _make_entries(state: State, depth: int, chosen: int, inherited: int) -> tupl
                 state.kinds_seen[kind_count] = kind
                 kind_count += 1
                 slot_count += _assign_slot(state, depth, kind, slot_count)
-            if depth == 1 and target == rows[row.parent].node:
-                twin = database.nodes[target].twin  # it takes the place of a root that is a leaf
-                target = target if twin == NONE else twin
-            is_used = used >> (target & 63) & 1
-            if not is_exact and is_used:
-                is_used = _holds(state, at, target)
-            slot = state.slot_of_kind[kind]
-            top = _enter(state, top, DEAD if is_used else slot, target, at, graph)
-        row.end = top
+            is_hit = used >> (target & 63) & 1
+            hits += is_hit
+            top = _enter(state, top, state.slot_of_kind[kind] & (is_hit - 1), target, at, graph)
+        # One hit is the node that the new one came from.
+        if (depth <= 1) | ((hits > 1) & (not is_small(state, graph))):
+            top = _review_hits(state, depth, at, top)
+        rows[at].end = top
 
     state.levels[depth + 1].entries = top
     return ENOUGH, slot_count, kind_count
 
 
 @helper
-def _look_ahead(state: State, at: int, first_row: int, depth: int) -> None:
-    """Fetch what later rows will read, in two stages. It matters once levels outgrow the cache."""
-    if at - 2 * _AHEAD >= first_row and depth:
-        far, near = state.rows[at - 2 * _AHEAD], state.rows[at - _AHEAD]
-        prefetch(state.database.nodes, far.node)
-        prefetch(state.rows, far.parent)
-        prefetch(state.database.arcs, state.database.nodes[near.node].first)
-        prefetch(state.entries, state.rows[near.parent].begin)
+def _review_hits(state: State, depth: int, row: int, top: int) -> int:
+    """Add the entries that were left out because their node's bit was set, but are due."""
+    database = state.database
+    node = database.nodes[state.rows[row].node]
+    for arc in range(node.first, node.stop):
+        target, slot = database.arcs[arc].to, state.slot_of_kind[database.arcs[arc].kind]
+        if state.rows[row].used >> (target & 63) & 1:
+            if not holds(state, row, target):  # the bit was another node's
+                top = _enter(state, top, slot, target, row, node.graph)
+            elif database.nodes[target].twin != NONE:  # the root is a leaf with a twin
+                top = _enter(state, top, slot, database.nodes[target].twin, row, node.graph)
+    return top
+
+
+@helper
+def _look_ahead(state: State, at: int) -> None:
+    """Fetch what later rows will read, in two stages."""
+    far, near = state.rows[at - 2 * _AHEAD], state.rows[at - _AHEAD]
+    prefetch(state.database.nodes, far.node)
+    prefetch(state.rows, far.parent)
+    prefetch(state.database.arcs, state.database.nodes[near.node].first)
+    prefetch(state.entries, state.rows[near.parent].begin)
 
 
 @helper
@@ -209,13 +171,6 @@ def _assign_slot(state: State, depth: int, kind: int, slot: int) -> bool:
     _open_slot(state, slot, forward_edge(state.sketch.size[0].vertices - 1, kind))
     state.slot_of_kind[kind] = slot if allowed else DEAD
     return allowed
-
-
-@helper
-def _holds(state: State, row: int, node: int) -> bool:
-    while row != NONE and state.rows[row].node != node:
-        row = state.rows[row].parent
-    return row != NONE
 
 
 @helper

@@ -80,7 +80,7 @@ class GSpanWorker:
         if len(array) >= MAX_IDS // 2:  # rows and entries are numbered in 32 bits
             raise LimitReached("max_memory")
         keep = int(state.levels[scalars["depth"] + 1][name]) if name in STACKED else 0
-        longer: Any = self._memory.grown(array, 2 * len(array), keep)
+        longer: Any = self._memory.grown(array, 2 * len(array), keep, spare=62 * len(array))
         self._state = state._replace(**{name: longer})
 
     def collect(self, last: bool) -> Batch | None:

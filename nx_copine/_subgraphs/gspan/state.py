@@ -11,12 +11,14 @@ from nx_copine._subgraphs.canonical import Walk, new_walk
 from nx_copine._subgraphs.database import Database
 from nx_copine._subgraphs.found import Found, new_found
 from nx_copine._subgraphs.question import ALL, Question
+from nx_copine._subgraphs.sieve.rings import new_marks
 from nx_copine._subgraphs.sketch import Sketch, new_sketch
 
 # The slot that unwanted entries are counted in, which spares the inner loops a branch.
 DEAD = 0
 
-# An embedding is its newest node and its parent's embedding.
+# An embedding is its newest node and its parent's embedding. The first row is the empty one.
+EMPTY_ROW = 0
 ROW = np.dtype(
     [
         ("used", "i8"),  # its nodes as bits, modulo 64
@@ -44,12 +46,12 @@ LEG = np.dtype(
 )
 
 # Each level has a range in each of these arrays. It is given by its end, and begins at the end of
-# the level before. Level d is `levels[d + 1]`, so that `levels[0]` can be all zeros.
+# the level before. Level d is `levels[d + 1]`, and `levels[0]` has just the empty row.
 STACKED = ("rows", "entries", "legs", "ranks", "reaches")
 LEVEL = np.dtype([(name, "i8") for name in (*STACKED, "next")])
 
 # An extension of the whole pattern: `edge` from the vertex whose list this is in.
-CANDIDATE = np.dtype([("edge", "i8"), ("count", "i4"), ("group", "i4"), ("next", "i8")])
+CANDIDATE = np.dtype([("edge", "i8"), ("count", "i4"), ("graph", "i4"), ("next", "i8")])
 
 # The arrays that a kernel may ask to have grown, by their position here.
 GROWING = (*STACKED, "slots", "candidates")
@@ -66,6 +68,7 @@ class Survey(NamedTuple):
     """Work space for looking at all of a pattern's extensions."""
 
     images: Array  # by vertex
+    added_at: Array  # by vertex: its level
     stand_ins: Array  # by vertex: the first of its twins
     lists: Array  # by vertex: its first candidate
     places: Array  # by node of one graph
@@ -91,6 +94,7 @@ class State(NamedTuple):
     candidates: Records
     slot_of_kind: Array  # NONE except while a level is made
     kinds_seen: Array
+    marks: Records  # for `steering`
 
 
 def new_state(database: Database, question: Question, signal: Array, room: int) -> State:
@@ -100,6 +104,8 @@ def new_state(database: Database, question: Question, signal: Array, room: int) 
     surveyed = 0 if question.kind == ALL else database.most_nodes
     scalars = np.zeros(1, SCALARS)
     scalars["depth"] = NONE
+    levels, rows = np.zeros(edges + 2, LEVEL), np.empty(room // 4 + 1, ROW)
+    rows[EMPTY_ROW], levels[0]["rows"] = (0, NONE, EMPTY_ROW, 0, 0), 1
     return State(
         database,
         question,
@@ -111,12 +117,13 @@ def new_state(database: Database, question: Question, signal: Array, room: int) 
         Survey(
             np.empty(vertices, np.int32),
             np.empty(vertices, np.int32),
+            np.empty(vertices, np.int32),
             np.empty(vertices, np.int64),
             np.full(surveyed, NONE, np.int32),
             np.empty(surveyed, np.int32),
         ),
-        np.zeros(edges + 2, LEVEL),
-        np.empty(room // 4, ROW),
+        levels,
+        rows,
         np.empty(room, ENTRY),
         np.empty(room // 64, LEG),
         np.empty(room // 64, np.int32),
@@ -125,4 +132,5 @@ def new_state(database: Database, question: Question, signal: Array, room: int) 
         np.empty(room // 256, CANDIDATE),
         np.full(len(database.kinds), NONE, np.int32),
         np.empty(len(database.kinds), np.int32),
+        new_marks(vertices),
     )

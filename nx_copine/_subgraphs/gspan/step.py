@@ -5,10 +5,13 @@ from nx_copine._compiled.spans import peek, spans, tail
 from nx_copine._model.codes import NONE
 from nx_copine._parallel.search import DONE, FULL, HALT, NEEDS_ROOM, PAUSED, RUN
 from nx_copine._subgraphs.canonical import is_least
-from nx_copine._subgraphs.found import has_room, report
-from nx_copine._subgraphs.gspan.expand import expand, gather_roots, gather_rows
-from nx_copine._subgraphs.gspan.extensions import NO, NO_ROOM, YES, has_extension
+from nx_copine._subgraphs.found import has_room, next_graphs, report
+from nx_copine._subgraphs.gspan.expand import expand
+from nx_copine._subgraphs.gspan.extensions import NO, NO_ROOM, has_extension
+from nx_copine._subgraphs.gspan.perfect import has_perfect_extension
+from nx_copine._subgraphs.gspan.rows import gather_roots, gather_rows
 from nx_copine._subgraphs.gspan.state import CANDIDATES, ENOUGH, REACHES, State
+from nx_copine._subgraphs.gspan.steering import is_dead_end
 from nx_copine._subgraphs.question import ALL, CLOSED
 from nx_copine._subgraphs.sketch import begin_sketch, pop_edge, push_edge
 
@@ -46,7 +49,7 @@ def step(arrays: State, budget: int) -> int:
             return PAUSED if signal == HALT else NEEDS_ROOM
 
         if is_result:
-            report(state.found, sketch.code, depth, _support(state, depth, chosen))
+            report(state.found, sketch.code, depth, _list_graphs(state, depth))
         if depth:
             state.legs[chosen].wanted = False
         scalars.depth = depth
@@ -65,12 +68,11 @@ def _next_leg(state: State, depth: int) -> int:
 
 
 @helper
-def _support(state: State, depth: int, chosen: int) -> int:
-    if depth:
-        return state.legs[chosen].support
-    support, last = 0, NONE
-    for row in range(state.levels[1].rows):
-        graph = state.database.nodes[state.rows[row].node].graph
+def _list_graphs(state: State, depth: int) -> int:
+    """Write the pattern's graphs where its report will have them. Returns its support."""
+    graphs, support, last = next_graphs(state.found), 0, NONE
+    for row in range(state.levels[depth + 1].rows - 1, state.levels[depth].rows - 1, -1):
+        graph = graphs[support] = state.database.nodes[state.rows[row].node].graph
         support, last = support + (graph != last), graph
     return support
 
@@ -89,21 +91,22 @@ def _visit(state: State, depth: int, chosen: int) -> tuple[int, bool]:
         return short_of, False
 
     is_own = depth >= scalars.path
+    if is_own and is_dead_end(state, depth):
+        return ENOUGH, False
     is_result = depth >= question.min_edges and (is_own or scalars.reports_path != 0)
     if question.kind != ALL and depth < question.max_edges:
         # Where max_edges cuts the search, the patterns at the cut are all closed.
         may_prune = is_own and question.max_edges > state.database.most_edges
-        support = _support(state, depth, chosen)
+        if may_prune and has_perfect_extension(state, depth):
+            return ENOUGH, False
+        support = state.legs[chosen].support if depth else _list_graphs(state, depth)
         needed = support if question.kind == CLOSED else question.min_support
         is_result = is_result and not _has_leg(state, depth, needed)
-        for perfect in (True, False):  # a loop, so that the survey is compiled once
-            if may_prune if perfect else is_result:
-                answer = has_extension(state, depth, 0 if perfect else support - needed, perfect)
-                if answer == NO_ROOM:
-                    return CANDIDATES, False
-                if answer == YES and perfect:
-                    return ENOUGH, False
-                is_result = is_result and answer == NO
+        if is_result:
+            answer = has_extension(state, depth, support - needed)
+            if answer == NO_ROOM:
+                return CANDIDATES, False
+            is_result = answer == NO
     return _choose_children(state, depth, chosen), is_result
 
 
