@@ -2,7 +2,6 @@
 
 import gzip
 import importlib.util
-import shutil
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -55,10 +54,8 @@ def _speed(name: str, support: int) -> Iterator[Figure]:
     graphs, work = _graphs(name), f"{name.removesuffix('.gspan.gz')} at {support:,}"
     calls = {"one": _mine(graphs, support), "two": _mine(graphs, support, 2)}
     if baseline("legs"):
-        plain = scratch() / "graphs.txt"
-        with (gzip.open if name == HIV else open)(_path(name), "rb") as source:
-            with plain.open("wb") as target:
-                shutil.copyfileobj(source, target)
+        plain, text = scratch() / "graphs.txt", _path(name).read_bytes()
+        plain.write_bytes(gzip.decompress(text) if name == HIV else text)
         calls["legs"] = lambda: Seconds(run_baseline("legs", plain, support)["seconds"])
     times = best_times(calls, 5)
     if "legs" in times:
