@@ -85,7 +85,7 @@ def simulation(alone: float, round_trip: float) -> Iterator[Figure]:
             100 * total / workers / seconds,
             "%",
             at_least=80 if workers == RECORDED_WORKERS else None,
-            detail=f"{len(shifts):,} tasks cut for {RECORDED_WORKERS} workers, {total:.3g} s in all",
+            detail=f"{len(shifts):,} tasks cut for {RECORDED_WORKERS}, {total:.3g} s in all",
         )
         seconds = replay(shifts, workers, round_trip)
         yield Figure(

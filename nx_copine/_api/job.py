@@ -56,6 +56,7 @@ class Job(ABC, Generic[Result]):
         self.function, self.method, self.options = function, method, options
         self.settings = check_options(function, options, method)
         self.stopwatch = Stopwatch()
+        self.threads = self.settings.n_jobs  # that searched; a cluster has its own number
 
     @abstractmethod
     def search(self, memory: MemoryBudget) -> Search:
@@ -156,8 +157,8 @@ class Job(ABC, Generic[Result]):
         yield self._nothing(outcome)
 
     def stats(self, outcome: Outcome) -> Stats:
-        seconds, n_jobs = dict(self.stopwatch.seconds), self.settings.n_jobs
-        return Stats(seconds, outcome.visited, outcome.splits, outcome.idle_seconds, n_jobs)
+        seconds = dict(self.stopwatch.seconds)
+        return Stats(seconds, outcome.visited, outcome.splits, outcome.idle_seconds, self.threads)
 
     def what_is_whole(self) -> str:
         """For the warning at a limit: a sentence on which results are all there, if any are."""

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from nx_copine._adapters.collection import read_collection
+from nx_copine._adapters.molecules import read_molecules
+from nx_copine._analysis.contrast import Contrast, Family
 from nx_copine._model.batch import no_groups
 from nx_copine._results.base import Results
 from nx_copine._results.catalogue import Catalogue
+from nx_copine._results.fragments import Fragments, Reading
 from nx_copine._results.groups import Groups
 from nx_copine._results.patterns import Patterns
 from nx_copine._results.stats import Stats
@@ -34,7 +37,7 @@ def load(folder: str | os.PathLike[str], graphs: Any = None) -> Any:
     ----------
     folder : path
     graphs : optional
-        The graph that :func:`ccig` was given, or the graphs that :func:`frequent_subgraphs` was.
+        The graph that :func:`ccig` was given, or the graphs or molecules that were mined.
         Only views, mappings and occurrences need them.
 
     Returns
@@ -76,7 +79,10 @@ def load(folder: str | os.PathLike[str], graphs: Any = None) -> Any:
     known = {field.name for field in fields(Stats)}
     empty.stats = Stats(**{name: manifest.stats[name] for name in known & manifest.stats.keys()})
     empty.complete = manifest.complete
-    return empty._backed_by(StoredBatch(path, manifest, layout), manifest.settings.get("top"))
+    results = empty._backed_by(StoredBatch(path, manifest, layout), manifest.settings.get("top"))
+    if isinstance(results, Patterns) and manifest.origin == "output":
+        results._found_family()
+    return results
 
 
 def _groups(path: Path, manifest: Manifest, graph: Any) -> tuple[Results[Any], Layout]:
@@ -87,13 +93,24 @@ def _groups(path: Path, manifest: Manifest, graph: Any) -> tuple[Results[Any], L
 
 def _patterns(path: Path, manifest: Manifest, graphs: Any) -> tuple[Results[Any], Layout]:
     collection = stored_collection(path, manifest)
+    properties = manifest.input_properties
+    reading = Reading.from_json(properties["molecules"]) if "molecules" in properties else None
     if graphs is not None:
-        given = read_collection(graphs, collection.node_labels.names, collection.edge_labels.names)
+        names = collection.node_labels.names, collection.edge_labels.names
+        given = (
+            read_molecules(graphs, reading.labelling, "graphs")
+            if reading
+            else read_collection(graphs, *names)
+        )
         collection = reunited(collection, given, path)
     codebook = number_kinds(collection, min_support=1)[0]
-    layout = PatternLayout(codebook, manifest.input_properties["against"])
-    catalogue = Catalogue(collection, codebook)
-    return Patterns(layout.empty(), np.arange(0), True, Stats(), catalogue), layout
+    layout = PatternLayout(codebook, properties["against"])
+    contrast = Contrast(**properties["contrast"]) if layout.has_against else None
+    none = layout.empty(), np.arange(0), True, Stats(), Catalogue(collection, codebook, contrast)
+    patterns = Fragments(*none, reading) if reading else Patterns(*none)
+    if "family" in manifest.settings:
+        patterns._family = Family.from_json(*manifest.settings["family"])
+    return patterns, layout
 
 
 # Each gives no results of its kind, and the layout of its parts.

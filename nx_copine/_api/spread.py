@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -52,7 +52,8 @@ def on_cluster(job: "Job[Any]", search: Search, sink: Sink) -> Outcome:
 
 def into_folder(job: "Job[Any]") -> tuple[StoredBatch, Outcome]:
     """Run as much of the search as the job's output folder still lacks."""
-    path, contents = as_folder(job.options["output"], "output"), job.contents()
+    with job.stopwatch.phase("prepare"):
+        path, contents = as_folder(job.options["output"], "output"), job.contents()
     manifest, outcome = admit(path, contents, job.method.name), Outcome()
     if manifest is not None:
         check_files(path, manifest)
@@ -107,7 +108,7 @@ def _run(
     staging = None if folder is None else folder.staging
     with Crew(client, assignment, staging, options.get("n_jobs"), memory) as crew:
         outcome = campaign.run_on(crew, division, search)
-    job.settings = replace(job.settings, n_jobs=campaign.threads)
+    job.threads = campaign.threads
     return outcome
 
 

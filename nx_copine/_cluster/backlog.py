@@ -28,7 +28,8 @@ class Backlog(Generic[Who]):
         self._common = list(tasks)
         self._dealt: dict[Who, list[Task]] = {}
         self._out: dict[Who, list[Task]] = {}
-        self._shortest = _SHORTEST_SECONDS
+        self.shortest = _SHORTEST_SECONDS  # no shift should be shorter
+        self._shortest_then: dict[Who, float] = {}  # when each worker got its tasks
 
     def __bool__(self) -> bool:
         return bool(self._common or self._out or any(self._dealt.values()))
@@ -55,6 +56,7 @@ class Backlog(Generic[Who]):
                 given[worker] = self._common[:: len(workers)]
                 del self._common[:: len(workers)]
         self._out |= given
+        self._shortest_then |= dict.fromkeys(given, self.shortest)
         return given
 
     def seconds(self, elapsed: float, workers: int) -> float:
@@ -62,7 +64,7 @@ class Backlog(Generic[Who]):
         seconds = min(elapsed * _SHARE_OF_ELAPSED, _LONGEST_SECONDS)
         if workers > 1 and not self._dealt:
             seconds *= min(1, len(self._common) / (_AMPLE_TASKS * workers))
-        return max(self._shortest, seconds)
+        return max(self.shortest, seconds)
 
     def take_back(self, worker: Who, leftover: list[Task], results: int) -> None:
         """A shift has ended."""
@@ -72,7 +74,8 @@ class Backlog(Generic[Who]):
             and len(tasks) == len(leftover)
             and all(map(np.array_equal, tasks, leftover))
         ):
-            self._shortest *= 2  # it took the whole shift just to find its place in the search
+            # It took the whole shift just to find its place in the search.
+            self.shortest = max(self.shortest, 2 * self._shortest_then[worker])
         if worker in self._dealt:
             self._dealt[worker] = leftover
         else:

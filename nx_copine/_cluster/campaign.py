@@ -44,7 +44,7 @@ class Campaign:
 
     def __init__(self, tasks: list[Task], settings: Settings, keeper: Keeper) -> None:
         self.outcome = Outcome()
-        self.threads = 0  # the most at any one time
+        self.threads = 0  # of a cluster: the most at any one time
         self._backlog: Backlog[Any] = Backlog(tasks)
         self._settings, self._keeper = settings, keeper
         self._began = time.monotonic()
@@ -52,12 +52,12 @@ class Campaign:
 
     def run_here(self, assignment: Assignment) -> Outcome:
         """On the threads of this process."""
-        self.threads = assignment.settings.n_jobs
         shortest, longest = _LOCAL_SECONDS
         with Progress(self._settings.progress) as progress:
             while self._goes_on():
                 tasks = self._backlog.hand_out(["here"])["here"]
-                shift = self._shift(tasks, min(max(shortest, self._elapsed() / 2), longest))
+                seconds = min(max(shortest, self._elapsed() / 2), longest)
+                shift = self._shift(tasks, seconds, self._time_left())
                 report = work(assignment, shift, lambda n: progress.show(self._keeper.results + n))
                 self._accept("here", report)
                 self._keeper.checkpoint(self._backlog.tasks)
@@ -99,7 +99,8 @@ class Campaign:
         given = self._backlog.hand_out(crew.members)
         seconds = self._backlog.seconds(self._elapsed(), len(crew.members))
         for member, tasks in given.items():
-            crew.send(member, self._shift(tasks, seconds))
+            # It ends a little before the timeout, so that its report is in time to count.
+            crew.send(member, self._shift(tasks, seconds, 0.8 * self._time_left()))
 
     def _take_reports(self, crew: Crew) -> None:
         began = time.monotonic()
@@ -111,11 +112,11 @@ class Campaign:
                 self._accept(member, report)
         self.outcome.idle_seconds += idle * (time.monotonic() - began)
 
-    def _shift(self, tasks: list[Task], seconds: float) -> Shift:
+    def _shift(self, tasks: list[Task], seconds: float, at_most: float) -> Shift:
         most = self._settings.max_results
         wanted = None if most is None else most - self._keeper.results
-        # A little before the timeout, so that its report is in time to count.
-        return Shift(tasks, max(min(seconds, 0.8 * self._time_left()), _TICK_SECONDS / 5), wanted)
+        seconds = max(seconds, self._backlog.shortest)
+        return Shift(tasks, min(seconds, max(at_most, _TICK_SECONDS)), wanted)
 
     def _accept(self, worker: object, report: Report) -> None:
         total, part = self.outcome, report.outcome

@@ -182,10 +182,10 @@ class Results(Sequence[Element]):
         facts = {"complete": self.complete, "stats": asdict(self.stats)}
         save(as_folder(folder, "folder"), self._contents(), self._batch, self._rows, **facts)
 
-    def _heading(self) -> str:
+    def _heading(self, shown: int = _SHOWN_ROWS) -> str:
         heading = counted(len(self), self._noun)
         heading += "" if self.complete else " (incomplete: a limit cut the search short)"
-        return heading + (f", showing the first {_SHOWN_ROWS}" if len(self) > _SHOWN_ROWS else "")
+        return heading + (f", showing the first {shown:,}" if len(self) > shown else "")
 
     def __repr__(self) -> str:
         return text_table(self._heading(), self[:_SHOWN_ROWS]._table())

@@ -48,6 +48,7 @@ class Folder:
         self._staged: list[File] = []
         self._next_number = len(self.manifest.parts)
         self._due = 0.0
+        self._is_behind = True  # whether a shift has ended since the last checkpoint
 
     def tasks(self) -> list[Array] | None:
         """What earlier runs left to do. None if there were none."""
@@ -69,6 +70,7 @@ class Folder:
             _sync(self.path / INPUT)
 
     def keep(self, found: Iterable[File]) -> None:
+        self._is_behind = True
         for file in found:
             self._staged.append(file)
             self.results += file.rows
@@ -90,8 +92,9 @@ class Folder:
     def checkpoint(self, tasks: Callable[[], list[Array]]) -> None:
         """Commit, unless that would take too large a share of the time."""
         began = time.monotonic()
-        if began >= self._due and (left := tasks()):
+        if self._is_behind and began >= self._due and (left := tasks()):
             self.commit(left)
+            self._is_behind = False
             self._due = began + _REST_FACTOR * (time.monotonic() - began)
 
     def commit(self, tasks: list[Array], **news: Any) -> None:

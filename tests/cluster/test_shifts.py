@@ -102,3 +102,11 @@ def test_shifts_grow_until_they_get_somewhere():
     while backlog.hand_out("ab") and backlog.seconds(0, 2) < 5:
         backlog.take_back("a", [np.arange(4)], 0)
     assert numbers(backlog.tasks()) == [0, 1, 2, 3]
+
+
+def test_many_workers_that_get_nowhere_at_once_double_the_shift_just_once():
+    backlog = Backlog(np.split(np.arange(999), 999))
+    before = backlog.shortest
+    for worker, tasks in backlog.hand_out(range(50)).items():
+        backlog.take_back(worker, tasks, 0)
+    assert backlog.shortest == 2 * before
