@@ -83,13 +83,13 @@ def collection_of(
     return Collection(table, ids, node_labels, edge_labels, way_back)
 
 
-def invalid_rows(collection: Collection) -> dict[Hashable, str]:
+def invalid_rows(collection: Collection | None) -> dict[Hashable, str]:
     """Why each bad row is bad, by id. Only collections of molecules have any."""
-    originals = collection.originals
+    originals = collection and collection.originals
     return originals.invalid if isinstance(originals, MoleculeOriginals) else {}
 
 
-def report_invalid(collections: dict[str, Collection], errors: str, outcome: str) -> None:
+def report_invalid(collections: dict[str, Collection | None], errors: str, outcome: str) -> None:
     """One warning or error for the bad rows of all these arguments. `outcome` is their fate."""
     sentences = []
     for argument, collection in collections.items():

@@ -1,12 +1,12 @@
 """Frequent subgraphs of a collection of graphs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, Literal, Unpack
 
 from nx_copine._adapters.collection import read_collection
 from nx_copine._api.frequent_job import FrequentJob
-from nx_copine._model.collection import LabelNames
+from nx_copine._model.collection import Collection, LabelNames
 from nx_copine._model.methods import CmFSM, GSpan, MoFa
 from nx_copine._parallel.settings import RunOptions
 from nx_copine._plugin.dispatch import dispatchable
@@ -24,6 +24,8 @@ def frequent_subgraphs(
     min_edges: int = 1,
     max_edges: int | None = None,
     kind: Literal["all", "closed", "maximal"] = "all",
+    against: Any = None,
+    max_against_support: int | float | None = None,
     method: str | GSpan | MoFa | CmFSM = "auto",
     **run: Unpack[RunOptions],
 ) -> Patterns:
@@ -47,6 +49,12 @@ def frequent_subgraphs(
     kind : {"all", "closed", "maximal"}
         A pattern is closed if no larger one has the same support, and maximal if no larger one is
         frequent. With `max_edges`, larger means within that bound.
+    against : like `graphs`, optional
+        Graphs to compare with. Each pattern is counted in them too, which gives the result its
+        ``against_supports``, ``odds_ratios``, ``p_values`` and ``q_values``.
+    max_against_support : int or float, optional
+        Keep only the patterns that are in at most this number or share of `against`, rounded down.
+        `kind` is decided in `graphs` alone, before this.
     method : {"auto", "gspan", "mofa", "cmfsm"}, GSpan, MoFa or CmFSM
         All give the same results. The default is the fastest.
     **run
@@ -89,9 +97,9 @@ def frequent_subgraphs(
     no information, and is often far quicker. The default method is gSpan: X. Yan and J. Han,
     "gSpan: graph-based substructure pattern mining", 2002.
     """
-    read = partial(read_collection, graphs, node_label, edge_label)
-    question = min_support, min_edges, max_edges, kind
-    return FrequentJob("frequent_subgraphs", read, *question, method, run).collect()
+    read, others = _readers(graphs, against, node_label, edge_label)
+    question = min_support, min_edges, max_edges, kind, method, run, others, max_against_support
+    return FrequentJob("frequent_subgraphs", read, *question).collect()
 
 
 @dispatchable
@@ -104,6 +112,8 @@ def iter_frequent_subgraphs(
     min_edges: int = 1,
     max_edges: int | None = None,
     kind: Literal["all", "closed", "maximal"] = "all",
+    against: Any = None,
+    max_against_support: int | float | None = None,
     method: str | GSpan | MoFa | CmFSM = "auto",
     **run: Unpack[RunOptions],
 ) -> Iterator[Pattern]:
@@ -118,7 +128,14 @@ def iter_frequent_subgraphs(
     >>> sum(1 for pattern in nx.copine.iter_frequent_subgraphs([nx.complete_graph(4)], 1))
     9
     """
-    read = partial(read_collection, graphs, node_label, edge_label)
-    question = min_support, min_edges, max_edges, kind
-    pieces = FrequentJob("iter_frequent_subgraphs", read, *question, method, run).stream()
+    read, others = _readers(graphs, against, node_label, edge_label)
+    question = min_support, min_edges, max_edges, kind, method, run, others, max_against_support
+    pieces = FrequentJob("iter_frequent_subgraphs", read, *question).stream()
     return (pattern for piece in pieces for pattern in piece)
+
+
+def _readers(
+    graphs: Any, against: Any, *labels: LabelNames
+) -> tuple[Callable[[], Collection], Callable[[], Collection] | None]:
+    others = None if against is None else partial(read_collection, against, *labels, "against")
+    return partial(read_collection, graphs, *labels), others

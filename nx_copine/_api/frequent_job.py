@@ -1,17 +1,22 @@
 """A call of `frequent_subgraphs`, checked and converted."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from nx_copine._adapters.molecules import invalid_rows, report_invalid
+from nx_copine._api.against import Against, check_against
 from nx_copine._api.job import Job
 from nx_copine._api.support import at_least, check_support
 from nx_copine._model.batch import Batch, no_patterns
 from nx_copine._model.codes import Codebook
 from nx_copine._model.collection import Collection
 from nx_copine._model.methods import SUBGRAPH_METHODS, resolve_method
-from nx_copine._model.ragged import MAX_IDS, Array
+from nx_copine._model.ragged import MAX_IDS, Array, Ragged
 from nx_copine._parallel.limits import MemoryBudget
+from nx_copine._parallel.running import run
+from nx_copine._parallel.scheduler import Outcome
 from nx_copine._parallel.search import Search
 from nx_copine._parallel.settings import RunOptions
 from nx_copine._results.catalogue import Catalogue
@@ -21,14 +26,16 @@ from nx_copine._results.stats import Stats
 from nx_copine._subgraphs.database import Database, build_database
 from nx_copine._subgraphs.methods import search_by
 from nx_copine._subgraphs.question import PATTERN_KINDS, Question
+from nx_copine._subgraphs.sieve.search import Conditions, SievedSearch
 from nx_copine._support.checks import check_choice, check_integer
 from nx_copine._support.errors import counted, warn
 
 
 class FrequentJob(Job[Patterns]):
-    """`read` gives the collection. It is called once the other arguments have passed."""
+    """`read` and `against` give collections. They are called once other arguments have passed."""
 
     narrower = "ask for less with max_edges or a higher min_support"
+    _search: Search | None = None
 
     def __init__(
         self,
@@ -40,13 +47,19 @@ class FrequentJob(Job[Patterns]):
         kind: str,
         method: object,
         options: RunOptions,
+        against: Callable[[], Collection] | None = None,
+        max_against_support: Any = None,
     ) -> None:
         super().__init__(function, resolve_method(method, SUBGRAPH_METHODS, function), options)
         support = check_support("min_support", min_support)
         check_choice("kind", kind, PATTERN_KINDS)
         edge_bounds = _edge_bounds(min_edges, max_edges)
+        most = check_against(against is not None, max_against_support)
         with self.stopwatch.phase("convert"):
-            self.collection = read()
+            self.collection, other = read(), against and against()
+            self.check_input(other)
+            self.against = other and Against.of(self.collection, other, most)
+        self._sieved: SievedSearch | None = None
         graph_count = self.graph_count()
         needed = at_least(support, graph_count)
         if needed > graph_count:
@@ -56,9 +69,15 @@ class FrequentJob(Job[Patterns]):
             )
         self.question = Question(min(needed, graph_count + 1), *edge_bounds, PATTERN_KINDS[kind])
 
+    def check_input(self, against: Collection | None) -> None:
+        """Look at what was read, before anything is made of it."""
+        report_invalid(
+            {"graphs": self.collection, "against": against}, "warn", "They are left out."
+        )
+
     def graph_count(self) -> int:
         """How many graphs a share is taken of."""
-        return self.collection.table.graph_count
+        return self.collection.table.graph_count - len(invalid_rows(self.collection))
 
     @cached_property
     def prepared(self) -> tuple[Database, Codebook]:
@@ -66,10 +85,73 @@ class FrequentJob(Job[Patterns]):
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return Catalogue(self.collection, self.prepared[1])
+        return Catalogue(self.collection, self.prepared[1], self.against and self.against.contrast)
+
+    def conditions(self) -> Conditions | None:
+        """What a result must be beside frequent, apart from `against`."""
+        return None
+
+    def engine_question(self) -> Question:
+        """What the method is asked, before any conditions are applied."""
+        return self.question
 
     def search(self, memory: MemoryBudget) -> Search:
-        return search_by(self.method, self.prepared[0], self.question, memory)
+        if self.against is None:
+            return self._uncontrasted()
+        codebook = self.prepared[1]
+        conditions = self.conditions() or Conditions(codebook, self.question)
+        hosts, most = self.against.hosts(codebook), self.against.most
+        contrasted = replace(conditions, against=hosts, most_against=most)
+
+        def sieved(engine: Search) -> Search:
+            self._sieved = SievedSearch(engine, contrasted)
+            return self._sieved
+
+        return self._engine(sieved)
+
+    def _engine(self, sieved: Callable[[Search], Search]) -> Search:
+        self._search = search_by(self.method, self.prepared[0], self.engine_question(), sieved)
+        return self._search
+
+    def complete_up_to(self) -> int | None:
+        """The last level that was finished, if the search goes level by level."""
+        return getattr(self._search, "complete_up_to", None)
+
+    def what_is_whole(self) -> str:
+        size = self.complete_up_to()
+        return "" if size is None else f"They are complete up to {counted(size, 'edge')}."
+
+    def _uncontrasted(self) -> Search:
+        conditions = self.conditions()
+        return self._engine(lambda s: s if conditions is None else SievedSearch(s, conditions))
+
+    def collect(self) -> Patterns:
+        patterns = super().collect()
+        patterns.complete_up_to = None if patterns.complete else self.complete_up_to()
+        if self.against is not None and patterns.complete:
+            patterns.stats = replace(patterns.stats, tests=self._tests(len(patterns)))
+            patterns._found_family()
+        return patterns
+
+    def stats(self, outcome: Outcome) -> Stats:
+        is_complete = self._sieved is not None and outcome.limit is None and not outcome.leftover
+        tests = self._tests(outcome.results) if is_complete else None
+        return replace(super().stats(outcome), tests=tests)
+
+    def _tests(self, results: int) -> int | None:
+        """How many patterns a complete search with so many results compared with `against`."""
+        if self.against is None or self.against.most == self.against.contrast.against_count:
+            return results
+        is_spread = any(self.options.get(option) is not None for option in ("client", "output"))
+        return self._recount if is_spread or self._sieved is None else sum(self._sieved.tested)
+
+    @cached_property
+    def _recount(self) -> int | None:
+        """Other processes or earlier runs dropped patterns unseen, so mine again and count."""
+        settings = replace(self.settings, max_results=None, timeout=None)
+        memory = MemoryBudget(settings.max_memory)
+        outcome = run(self._uncontrasted(), settings, _Nowhere(), memory)
+        return None if outcome.limit else outcome.results
 
     def arguments(self) -> dict[str, Any]:
         question = self.question
@@ -78,16 +160,22 @@ class FrequentJob(Job[Patterns]):
             "min_edges": question.min_edges,
             "max_edges": None if question.max_edges == MAX_IDS else question.max_edges,
             "kind": list(PATTERN_KINDS)[question.kind],
-        }
+        } | ({} if self.against is None else {"max_against_support": self.against.most})
 
     def no_results(self) -> Batch:
-        return no_patterns()
+        counts = {} if self.against is None else {"against": Ragged.from_rows([])}
+        return Batch(**no_patterns().columns, **counts)
 
     def order(self, batch: Batch) -> Array:
         return order_of_patterns(batch, self.settings.n_jobs)
 
     def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Patterns:
         return Patterns(batch, rows, complete, stats, self.catalogue)
+
+
+class _Nowhere:
+    def add(self, batch: Batch) -> None:
+        """The scheduler has counted them."""
 
 
 def _edge_bounds(min_edges: object, max_edges: object) -> tuple[int, int]:

@@ -26,6 +26,11 @@ def check_support(name: str, value: object, least: int = 1) -> int | Fraction:
     raise ValueError(f"{wanted}, not {value}. A number of graphs is an int.")
 
 
+def at_most(support: int | Fraction, graph_count: int) -> int:
+    """The most graphs that meet an upper bound."""
+    return min(graph_count, support if isinstance(support, int) else int(support * graph_count))
+
+
 def at_least(support: int | Fraction, graph_count: int) -> int:
     """The fewest graphs that meet a lower bound."""
     return support if isinstance(support, int) else max(1, math.ceil(support * graph_count))

@@ -5,6 +5,7 @@ leads from its *anchor* to a new vertex. A backward edge leads from the newest v
 Edges are packed so that the order of the integers is gSpan's order of sibling edges.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -67,9 +68,16 @@ class Codebook(NamedTuple):
     directed: bool
 
     def shape(self, code: Array) -> Shape:
-        table = self.table(Ragged(np.array([0, len(code)]), code))
-        ends = table.sources.tolist(), table.targets.tolist(), table.edge_labels.tolist()
-        return Shape(table.node_labels.tolist(), list(zip(*ends, strict=True)))
+        return self.shapes(Ragged(np.array([0, len(code)]), code))[0]
+
+    def shapes(self, codes: Ragged) -> list[Shape]:
+        table = self.table(codes)
+        firsts = np.repeat(table.node_offsets[:-1], np.diff(table.edge_offsets))
+        columns = table.sources - firsts, table.targets - firsts, table.edge_labels
+        edges = list(zip(*(column.tolist() for column in columns), strict=True))
+        labels = table.node_labels.tolist()
+        bounds = pairwise(table.node_offsets.tolist()), pairwise(table.edge_offsets.tolist())
+        return [Shape(labels[slice(*n)], edges[slice(*e)]) for n, e in zip(*bounds, strict=True)]
 
     def table(self, codes: Ragged) -> GraphTable:
         """Patterns as graphs, with their nodes and edges in the order of their codes."""

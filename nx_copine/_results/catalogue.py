@@ -4,6 +4,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
+from nx_copine._analysis.contrast import Contrast
+from nx_copine._exports.smarts import SmartsWriter
 from nx_copine._model.codes import Codebook
 from nx_copine._model.collection import Collection
 from nx_copine._subgraphs.keys import KeyMaker
@@ -16,10 +18,16 @@ class Catalogue:
 
     collection: Collection
     codebook: Codebook
+    contrast: Contrast | None = None  # where the patterns were counted in other graphs too
 
     @cached_property
     def key_maker(self) -> KeyMaker:
         return KeyMaker(self.codebook, self.collection.node_labels, self.collection.edge_labels)
+
+    @cached_property
+    def smarts_writer(self) -> SmartsWriter:
+        """Only for molecules."""
+        return SmartsWriter(self.collection.node_labels, self.collection.edge_labels)
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:

@@ -19,14 +19,22 @@ class Pattern:
     Patterns are equal if their keys are.
     """
 
-    def __init__(self, catalogue: Catalogue, code: Array, graphs: Array) -> None:
+    def __init__(
+        self, catalogue: Catalogue, code: Array, graphs: Array, against: int | None = None
+    ) -> None:
         # Copies, or a pattern that is kept would keep its whole batch alive.
         self._catalogue, self._code, self._graphs = catalogue, code.copy(), graphs.copy()
+        self._against = against
 
     @property
     def support(self) -> int:
         """The number of graphs that it occurs in."""
         return len(self._graphs)
+
+    @property
+    def against_support(self) -> int | None:
+        """The number of graphs of `against` that it occurs in, or None if that was not given."""
+        return self._against
 
     @property
     def graph_ids(self) -> list[Hashable]:

@@ -1,14 +1,17 @@
 """The result of `frequent_subgraphs`."""
 
+from collections.abc import Iterator
+from dataclasses import asdict, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from nx_copine._analysis.contrast import Contrast, Family
 from nx_copine._model.batch import Batch
 from nx_copine._model.codes import FORWARD
-from nx_copine._model.ragged import MAX_IDS, Array
+from nx_copine._model.ragged import MAX_IDS, Array, Ragged
 from nx_copine._results.base import Results, read_only
 from nx_copine._results.catalogue import Catalogue
 from nx_copine._results.pattern import Pattern
@@ -31,18 +34,23 @@ class Patterns(Results[Pattern]):
     ----------
     complete : bool
         False if a limit cut the search short. Every result is still a true one.
+    complete_up_to : int or None
+        If a limit stopped ``method="cmfsm"``, no result with at most so many edges is missing.
+        Otherwise None.
     stats : Stats
         What the search cost.
     """
 
     _noun = "pattern"
     _element_type = Pattern
+    complete_up_to: int | None = None
 
     def __init__(
         self, batch: Batch, rows: Array, complete: bool, stats: Stats, catalogue: Catalogue
     ) -> None:
         super().__init__(batch, rows, complete, stats)
         self._catalogue = catalogue
+        self._family: Family | None = None
 
     @cached_property
     def supports(self) -> Array:
@@ -65,6 +73,47 @@ class Patterns(Results[Pattern]):
         forward = np.add.reduceat(values >= FORWARD, offsets[:-1], dtype=np.int32)
         return read_only(forward[self._rows] + np.int64(1))
 
+    @cached_property
+    def against_supports(self) -> Array:
+        """The number of graphs of `against` that each pattern occurs in."""
+        self._contrast()
+        return read_only(self._column("against").values.astype(np.int64))
+
+    @cached_property
+    def odds_ratios(self) -> Array:
+        """The odds that a mined graph has each pattern, over the odds that one of `against` has."""
+        return read_only(self._contrast().odds_ratios(self.supports, self.against_supports))
+
+    @cached_property
+    def p_values(self) -> Array:
+        """Fisher's exact test, two-sided, of each pattern's two supports."""
+        return read_only(self._contrast().p_values(self.supports, self.against_supports))
+
+    @cached_property
+    def q_values(self) -> Array:
+        """The p-values, adjusted by Benjamini and Hochberg's method.
+
+        The family is the ``stats.tests`` patterns that the call would give with no
+        `max_against_support`; those that it dropped count as p = 1. A selection keeps its values.
+        They are NaN if the search is incomplete, since the family is then unknown.
+        """
+        contrast, supports = self._contrast(), (self.supports, self.against_supports)
+        if self._family is None:
+            return read_only(np.full(len(self), np.nan))
+        return read_only(self._family.q_values(contrast, *supports))
+
+    def _contrast(self) -> Contrast:
+        if self._catalogue.contrast is None:
+            raise AttributeError(
+                f"These {self._noun}s were not compared with anything. Search with against=."
+            )
+        return self._catalogue.contrast
+
+    def _found_family(self) -> None:
+        """Note that these are all the results of their search."""
+        if self.stats.tests is not None:
+            self._family = Family.of(self.stats.tests, self.supports, self.against_supports)
+
     def to_sparse(self) -> Any:
         """A ``scipy.sparse.csr_array`` with a 1 where a graph has a pattern.
 
@@ -79,14 +128,17 @@ class Patterns(Results[Pattern]):
 
     def _element(self, row: int) -> Pattern:
         code, graphs = self._row("codes", row), self._row("graphs", row)
-        return self._element_type(self._catalogue, code, graphs)
+        against = int(self._row("against", row)[0]) if self._catalogue.contrast else None
+        return self._element_type(self._catalogue, code, graphs, against)
+
+    def _code_pieces(self) -> Iterator[Ragged]:
+        batch, rows = self._held()
+        for first in range(0, len(self), _KEYS_AT_ONCE):
+            yield batch["codes"].take(rows[first : first + _KEYS_AT_ONCE])
 
     def _keys(self) -> list[str]:
-        (batch, rows), keys = self._held(), []
-        for first in range(0, len(self), _KEYS_AT_ONCE):
-            codes = batch["codes"].take(rows[first : first + _KEYS_AT_ONCE])
-            keys += self._catalogue.key_maker.keys(codes)
-        return keys
+        maker = self._catalogue.key_maker
+        return [key for codes in self._code_pieces() for key in maker.keys(codes)]
 
     def _graph_ids(self) -> list[list[Any]]:
         ids, (offsets, graphs) = self._catalogue.collection.ids, self._column("graphs")
@@ -94,15 +146,29 @@ class Patterns(Results[Pattern]):
         return [named[begin:end].tolist() for begin, end in pairwise(offsets.tolist())]
 
     def _contents(self) -> Contents:
-        has_against = "against" in self._batch.take(np.arange(0)).columns
-        layout = PatternLayout(self._catalogue.codebook, has_against)
-        return pattern_contents(self._catalogue.collection, layout)
+        contrast = self._catalogue.contrast
+        layout = PatternLayout(self._catalogue.codebook, contrast is not None)
+        contents = pattern_contents(self._catalogue.collection, layout)
+        if contrast is None:
+            return contents
+        settings = {} if self._family is None else {"family": self._family.as_json()}
+        properties = contents.properties | {"contrast": asdict(contrast)}
+        return replace(contents, settings=settings, properties=properties)
 
     def _table(self) -> dict[str, Any]:
         return {
             "support": self.supports,
+            **(self._contrast_columns() if self._catalogue.contrast else {}),
             "node_count": self.node_counts,
             "edge_count": self.edge_counts,
             "key": self._keys(),
             "graph_ids": self._graph_ids(),
+        }
+
+    def _contrast_columns(self) -> dict[str, Array]:
+        return {
+            "against_support": self.against_supports,
+            "odds_ratio": self.odds_ratios,
+            "p_value": self.p_values,
+            "q_value": self.q_values,
         }

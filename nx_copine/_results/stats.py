@@ -22,6 +22,8 @@ class Stats:
         Time that threads spent without work, summed over them.
     n_jobs : int
         The number of threads.
+    tests : int or None
+        For a complete search with `against`, how many patterns were compared with it.
     """
 
     seconds: dict[str, float] = field(default_factory=dict)
@@ -29,6 +31,7 @@ class Stats:
     splits: int = 0
     idle_seconds: float = 0.0
     n_jobs: int = 1
+    tests: int | None = None
 
 
 class Stopwatch:
