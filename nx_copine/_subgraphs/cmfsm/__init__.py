@@ -4,5 +4,6 @@ A level is all patterns with the same number of edges. Each is its last edge, a 
 and its graphs, so that it shares all other edges with its ancestors.
 
 - `levels`: the level in hand, which all threads share, and how the next is made.
-- `search`: the loop, and the side that the scheduler sees.
+- `growth`: the search of one level.
+- `search`: goes from level to level.
 """

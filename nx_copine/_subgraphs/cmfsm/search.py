@@ -1,88 +1,58 @@
-"""cmFSM as a search for the scheduler. A task is a range of the patterns of the level in hand."""
+"""cmFSM as a search for the scheduler."""
 
-import numpy as np
-
-from nx_copine._compiled.kernel import kernel
-from nx_copine._compiled.spans import peek, spans, tail
-from nx_copine._model.ragged import Array
-from nx_copine._parallel.search import DONE, PAUSED, RUN, Context, Worker, divide
-from nx_copine._subgraphs.bench import Bench, BenchWorker
-from nx_copine._subgraphs.cmfsm.levels import Level, Levels
-from nx_copine._subgraphs.database import Database
-from nx_copine._subgraphs.listless.growth import Scratch, commit, examine, new_scratch
-from nx_copine._subgraphs.question import Question
+from nx_copine._model.batch import Batch
+from nx_copine._parallel.limits import MemoryBudget
+from nx_copine._parallel.search import Context, Search, Worker
+from nx_copine._subgraphs.cmfsm.levels import Levels
 
 
 class CmFSMSearch:
-    def __init__(self, database: Database, question: Question) -> None:
-        self.database, self.question = database, question
-        self.levels = Levels(database)
+    """Runs `growth`, the search of one of the `levels`, on each of them in turn."""
+
+    def __init__(self, growth: Search, levels: Levels) -> None:
+        self._growth, self._levels = growth, levels
 
     @property
     def complete_up_to(self) -> int | None:
-        """The sink has been given all results with at most so many edges."""
-        return self.levels.complete_up_to
+        """The sink has taken all results with at most so many edges."""
+        return self._levels.complete_up_to
 
     def roots(self) -> list[range]:
-        count = len(self.levels.current.patterns)
-        return [range(count)] if count else []
+        return self._growth.roots()
 
     def worker(self, context: Context) -> Worker:
-        return CmFSMWorker(self, context)
+        return _Climber(self._growth.worker(context), self._levels, context.memory)
 
 
-class CmFSMWorker(BenchWorker):
-    def __init__(self, search: CmFSMSearch, context: Context) -> None:
-        super().__init__(search.database, search.question, context)
-        self._levels, self._scratch = search.levels, new_scratch(self._bench)
-        self._todo, self._settled = range(0), 0
-        self._grow_patterns(0)  # compiles
-        self._levels.harvests.append(self._harvest)
+class _Climber:
+    """It settles a range one step after its end, when the sink has taken all its results."""
+
+    def __init__(self, worker: Worker, levels: Levels, memory: MemoryBudget) -> None:
+        self._worker, self._levels, self._memory = worker, levels, memory
+        self._is_growing, self._settled = False, 0
+
+    @property
+    def visited(self) -> int:
+        return self._worker.visited
 
     def start(self, task: range) -> None:
-        self._todo = task
+        self._worker.start(task)
+        self._is_growing = True
 
     def step(self, budget: int) -> bool:
-        # A range is settled one step after its end, when the sink has taken its results.
-        if not self._todo:
-            count, self._settled = self.visited - self._settled, self.visited
-            self._todo = self._levels.settle(count, self._memory)
-            return not self._todo
-        self._grow_patterns(budget)
-        return False
+        if self._is_growing:
+            self._is_growing = not self._worker.step(budget)
+            return False
+        count, self._settled = self.visited - self._settled, self.visited
+        if next_level := self._levels.settle(count, self._memory):
+            self.start(next_level)
+        return not next_level
 
-    def _grow_patterns(self, budget: int) -> None:
-        todo, before = self._todo, self.visited
-        cursor = np.array([todo.start, todo.stop, todo.step], np.int64)
-        self._run(_step, self._scratch, self._levels.current, cursor, budget)
-        self._todo = todo[self.visited - before :]
+    def collect(self, last: bool) -> Batch | None:
+        return self._worker.collect(last)
 
     def split(self, how: str) -> range | None:
-        self._todo, given = divide(self._todo, how, busy=False)
-        return given or None
+        return self._worker.split(how)
 
-    def _harvest(self) -> tuple[Array, Array]:
-        children, lists = self._children(), self._bench.lists[: self._scalars["lists"]]
-        self._scalars["children"] = self._scalars["lists"] = 0
-        return children, lists
-
-
-@kernel
-def _step(arrays: Bench, spare: Scratch, shared: Level, cursor: Array, budget: int) -> int:
-    """Visit the patterns in the range `cursor`, whose start moves on, for about `budget` units."""
-    bench, scratch, level = spans(arrays), spans(spare), spans(shared)
-    for at in range(cursor[0], cursor[1], cursor[2]):
-        pattern = level.patterns[at]
-        bench.sketch.code[level.edges], parent = pattern.edge, pattern.parent
-        for edge in range(level.edges - 1, -1, -1):
-            ancestor = level.ancestors[parent]
-            bench.sketch.code[edge], parent = ancestor.edge, ancestor.parent
-        seeds, count = tail(level.lists, pattern.begin), pattern.end - pattern.begin
-        status, support = examine(bench, scratch, level.edges, seeds, count, True)
-        if status != DONE:
-            return status
-        commit(bench, support, level.first + at)
-        cursor[0] += cursor[2]
-        if bench.scalars[0].work >= budget or peek(bench.walk.signal, 0) != RUN:
-            return PAUSED
-    return DONE
+    def suspend(self) -> list[range]:
+        raise NotImplementedError("This search cannot be resumed.")

@@ -1,0 +1,75 @@
+"""The growth of one level. A task is a range of its patterns."""
+
+import numpy as np
+
+from nx_copine._compiled.kernel import kernel
+from nx_copine._compiled.spans import peek, spans, tail
+from nx_copine._model.ragged import Array
+from nx_copine._parallel.search import DONE, PAUSED, RUN, Context, Worker, divide
+from nx_copine._subgraphs.bench import Bench, BenchWorker
+from nx_copine._subgraphs.cmfsm.levels import Level, Levels
+from nx_copine._subgraphs.database import Database
+from nx_copine._subgraphs.listless.growth import Scratch, commit, examine, new_scratch
+from nx_copine._subgraphs.question import Question
+
+
+class LevelSearch:
+    def __init__(self, database: Database, question: Question) -> None:
+        self.database, self.question = database, question
+        self.levels = Levels(database)
+
+    def roots(self) -> list[range]:
+        count = len(self.levels.current.patterns)
+        return [range(count)] if count else []
+
+    def worker(self, context: Context) -> Worker:
+        return LevelWorker(self, context)
+
+
+class LevelWorker(BenchWorker):
+    def __init__(self, search: LevelSearch, context: Context) -> None:
+        super().__init__(search.database, search.question, context)
+        self._levels, self._scratch = search.levels, new_scratch(self._bench)
+        self._todo = range(0)
+        self.step(0)  # compiles
+        self._levels.harvests.append(self._harvest)
+
+    def start(self, task: range) -> None:
+        self._todo = task
+
+    def step(self, budget: int) -> bool:
+        todo, before = self._todo, self.visited
+        cursor = np.array([todo.start, todo.stop, todo.step], np.int64)
+        self._run(_step, self._scratch, self._levels.current, cursor, budget)
+        self._todo = todo[self.visited - before :]
+        return not self._todo
+
+    def split(self, how: str) -> range | None:
+        self._todo, given = divide(self._todo, how, busy=False)
+        return given or None
+
+    def _harvest(self) -> tuple[Array, Array]:
+        children, lists = self._children(), self._bench.lists[: self._scalars["lists"]]
+        self._scalars["children"] = self._scalars["lists"] = 0
+        return children, lists
+
+
+@kernel
+def _step(arrays: Bench, spare: Scratch, shared: Level, cursor: Array, budget: int) -> int:
+    """Visit the patterns in the range `cursor`, whose start moves on, for about `budget` units."""
+    bench, scratch, level = spans(arrays), spans(spare), spans(shared)
+    for at in range(cursor[0], cursor[1], cursor[2]):
+        pattern = level.patterns[at]
+        bench.sketch.code[level.edges], parent = pattern.edge, pattern.parent
+        for edge in range(level.edges - 1, -1, -1):
+            ancestor = level.ancestors[parent]
+            bench.sketch.code[edge], parent = ancestor.edge, ancestor.parent
+        seeds, count = tail(level.lists, pattern.begin), pattern.end - pattern.begin
+        status, support = examine(bench, scratch, level.edges, seeds, count, True)
+        if status != DONE:
+            return status
+        commit(bench, support, level.first + at)
+        cursor[0] += cursor[2]
+        if bench.scalars[0].work >= budget or peek(bench.walk.signal, 0) != RUN:
+            return PAUSED
+    return DONE
