@@ -41,6 +41,15 @@ def given(options: Namespace, *names: str) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def used(options: Namespace, *names: str) -> list[str]:
+    """Those of the names that the user gave a value or a switch for."""
+    return [name for name, value in given(options, *names).items() if value is not False]
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
 def add_output(parser: ArgumentParser, extensions: str) -> Adder:
     add = parser.add_argument_group("output").add_argument
     add(
@@ -93,7 +102,7 @@ def add_method(parser: ArgumentParser, methods: Methods) -> None:
         if True in choices:
             how = {"action": BooleanOptionalAction}
         only = f"{', '.join(method.name for method in owners)}: " * (len(owners) < len(methods))
-        add(f"--{setting.replace('_', '-')}", help=only + _SETTINGS[setting], **how)
+        add(flag(setting), help=only + _SETTINGS[setting], **how)
 
 
 def chosen_method(options: Namespace, methods: Methods) -> Any:

@@ -8,10 +8,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_copine._analysis.lookup import item_numbers, node_numbers
 from nx_copine._api.ccig import count_ccig
 from nx_copine._api.ccig_job import CcigJob
-from nx_copine._cli.arguments import chosen_method, given
+from nx_copine._cli.arguments import chosen_method, flag, given, used
 from nx_copine._cli.console import Console
 from nx_copine._cli.outputs import Outputs, open_outputs
 from nx_copine._cli.searching import input_path, may_stream, report, run_options, stream
@@ -20,6 +19,7 @@ from nx_copine._model.ragged import Array
 from nx_copine._parallel.settings import RunOptions
 from nx_copine._readers.network import read_network
 from nx_copine._results.groups import Groups
+from nx_copine._results.stats import Stats
 from nx_copine._support.errors import counted, warn
 from nx_copine._support.extras import require
 from nx_copine._writers.columns import Columns
@@ -43,7 +43,7 @@ def run(options: Namespace, console: Console) -> bool:
     with open_outputs(options, formats, [options.edges, options.items]) as outputs:
         _check_combination(options, outputs)
         streamed = may_stream(
-            options, outputs, bool(_used(options, "top", "significance", *_FILTERS))
+            options, outputs, bool(used(options, "top", "significance", *_FILTERS))
         )
         graph = _read(options, console)
         if options.count:
@@ -55,10 +55,6 @@ def run(options: Namespace, console: Console) -> bool:
             if streamed:
                 return stream(job, options, outputs, console)
             return _collect(job, options, outputs, console)
-
-
-def _used(options: Namespace, *names: str) -> list[str]:
-    return [name for name, value in given(options, *names).items() if value is not False]
 
 
 def _check_combination(options: Namespace, outputs: Outputs) -> None:
@@ -73,12 +69,12 @@ def _check_combination(options: Namespace, outputs: Outputs) -> None:
         (_FILTERS, outputs.streams or outputs.files, "a file to go in, since a folder gets all"),
     ]
     for names, met, what in needs:
-        for name in [] if met else _used(options, *names):
-            raise ValueError(f"--{name.replace('_', '-')} needs {what}.")
+        for name in [] if met else used(options, *names):
+            raise ValueError(f"{flag(name)} needs {what}.")
     if options.count and (outputs.folder or options.method == "copine"):
         raise ValueError("--count gives a small table by the default method. Give -o a file.")
-    for name in _used(options, *_NOT_FOR_COUNTS) if options.count else ():
-        raise ValueError(f"--{name.replace('_', '-')} does not apply to --count. Leave one out.")
+    for name in used(options, *_NOT_FOR_COUNTS) if options.count else ():
+        raise ValueError(f"{flag(name)} does not apply to --count. Leave one out.")
     if pictures:
         require("matplotlib", "A picture").use("agg")
 
@@ -108,9 +104,9 @@ def _count(graph: nx.Graph, options: Namespace, outputs: Outputs) -> None:
 
 
 def _collect(job: CcigJob, options: Namespace, outputs: Outputs, console: Console) -> bool:
-    # A misspelt name should not wait for the search.
-    node_numbers(job.network, options.containing or [])
-    item_numbers(job.network, options.with_items or [])
+    # A misspelt name or a bad value should not wait for the search, so try them on no results.
+    nothing = job.result(job.no_results(), np.arange(0), True, Stats())
+    _p_values(_filtered(nothing, options), options, job.options)
     began = time.perf_counter()
     found = job.collect()
     groups = _filtered(found, options)

@@ -106,9 +106,27 @@ def _add_fsm(parser: ArgumentParser) -> None:
     add("--no-node-label", dest="node_label", action="store_false", help="ignore nodes' labels")
     add("--no-edge-label", dest="edge_label", action="store_false", help="ignore edges' labels")
 
-    add = add_output(parser, ".tsv, .csv, .jsonl or .gspan")
+    many: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "CLASS"}
+    add = parser.add_argument_group("classes and contrasts").add_argument
+    add("--class", help="mine only the graphs of these classes", **many)
+    add("--against", metavar="FILE", help="count each pattern in these graphs too")
+    add("--against-class", help="compare with these classes, of --against or else of FILE", **many)
+    add("--max-against-support", help="keep patterns that are in at most so many of those", **share)
+
+    add = parser.add_argument_group("molecules").add_argument
+    add("--rings", action="store_true", help="a ring bond comes only with its whole ring")
+    add("--core", metavar="SMILES", help="only fragments that contain this one")
+    about = "any of element (the default), charge, aromatic, ring and hydrogen_count"
+    add("--atom-label", nargs="+", metavar="PROPERTY", help=about)
+    add("--hydrogens", choices=("implicit", "explicit"), help="(default: implicit)")
+    add("--errors", choices=("warn", "raise"), help="what a bad molecule does (default: warn)")
+
+    add_output(parser, ".tsv, .csv, .jsonl or .gspan, or .svg to draw the first fragments")
 
     add = add_input(parser)
+    add("--format", choices=("gspan", "tudataset", "sdf", "smi", "table"), help="that of FILE")
+    for role, what in ("smiles", "the SMILES"), ("name", "the names"), ("class", "the classes"):
+        add(f"--{role}-column", metavar="COLUMN", help=f"where {what} are")
     add("--directed", action=BooleanOptionalAction, help="whether edges have a direction")
     add_running(parser)
     add_method(parser, SUBGRAPH_METHODS)

@@ -5,12 +5,15 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from nx_copine._model.batch import Batch
 from nx_copine._model.ragged import Array, Ragged
 from nx_copine._support.values import in_fixed_order
 
 
 class Writable(Protocol):
     """What the writers use of `Groups` and `Patterns`."""
+
+    _batch: Batch
 
     @property
     def _noun(self) -> str: ...

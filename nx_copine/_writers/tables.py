@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from nx_copine._model.ragged import Array
-from nx_copine._support.values import in_fixed_order, plain
+from nx_copine._support.values import in_fixed_order, is_missing, plain
 from nx_copine._writers.columns import Columns, Lists
 
 _ESCAPES = str.maketrans({"\\": r"\\", "|": r"\|", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
@@ -115,10 +115,12 @@ class JsonLines(Lines):
 def _as_json(value: Any) -> Any:
     """JSON's own value where it has one, an array for a tuple or a set, and otherwise text."""
     value = plain(value)
+    if is_missing(value):
+        return None
     if isinstance(value, tuple | frozenset):
         return list(map(_as_json, value if isinstance(value, tuple) else in_fixed_order(value)))
     is_number = isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))
-    return value if is_number or value is None else str(value)
+    return value if is_number else str(value)
 
 
 LINES: dict[str, type[Lines]] = {"tsv": Tsv, "csv": Csv, "jsonl": JsonLines}

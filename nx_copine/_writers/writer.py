@@ -6,8 +6,11 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from nx_copine._model.ragged import Array, offsets_of
 from nx_copine._parallel.running import even_ranges
+from nx_copine._storage.stored import StoredBatch
 from nx_copine._support.atomic import replacing
 from nx_copine._writers.columns import GroupColumns, PatternColumns, Writable
 from nx_copine._writers.formats import TABLE_FORMATS, TEXT_FORMATS, format_of, is_packed
@@ -59,9 +62,8 @@ class Writer:
             is_gspan = self._format == "gspan"
             self._text = GspanText(results) if is_gspan else _Table(results, self._format)
             self._send(self._text.heading(results[:0], {name: c[:0] for name, c in extra.items()}))
-        for window in _pieces(results, _IDS_READ_AT_ONCE):
-            # Results in a folder are slow to read in small pieces.
-            window._batch, window._chosen = window._held()
+        is_stored = isinstance(results._batch, StoredBatch)  # and so slow to read in small pieces
+        for window in _pieces(results, _IDS_READ_AT_ONCE) if is_stored else [results]:
             for piece in _pieces(window, _IDS_IN_A_PIECE):
                 first, written = written, written + len(piece)
                 more = {name: column[first:written] for name, column in extra.items()}
@@ -73,9 +75,12 @@ class Writer:
 
 
 def _pieces(results: Writable, id_count: int) -> Iterator[Any]:
+    """Runs of `results`, each with a batch of its own, so that its cost is that of its size."""
     lengths = results._lengths("nodes" if results._noun == "group" else "graphs")
     for first, stop in even_ranges(offsets_of(lengths + _COST_OF_A_ROW), id_count):
-        yield results[first:stop]
+        piece = results[first:stop]
+        piece._batch, piece._chosen = piece._own_batch(), np.arange(len(piece))
+        yield piece
 
 
 class _Table:

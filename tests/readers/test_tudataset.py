@@ -67,5 +67,5 @@ def test_a_real_folder_is_what_networkx_reads(name, count):
     expected = nx.read_edgelist(folder / f"{name}_A.txt", delimiter=",", nodetype=int)
     labels = (folder / f"{name}_node_labels.txt").read_text().split()
     assert len(graphs) == len(graphs.classes) == count
-    assert nx.utils.edges_equal(union.edges(), expected.edges())
+    assert set(map(frozenset, union.edges)) == set(map(frozenset, expected.edges))
     assert dict(union.nodes(data="label")) == dict(enumerate(map(int, labels), 1))
