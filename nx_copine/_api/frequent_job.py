@@ -15,7 +15,6 @@ from nx_copine._model.collection import Collection
 from nx_copine._model.methods import SUBGRAPH_METHODS, resolve_method
 from nx_copine._model.ragged import MAX_IDS, Array, Ragged
 from nx_copine._parallel.limits import MemoryBudget
-from nx_copine._parallel.running import run
 from nx_copine._parallel.scheduler import Outcome
 from nx_copine._parallel.search import Search
 from nx_copine._parallel.settings import RunOptions
@@ -142,16 +141,9 @@ class FrequentJob(Job[Patterns]):
         """How many patterns a complete search with so many results compared with `against`."""
         if self.against is None or self.against.most == self.against.contrast.against_count:
             return results
-        is_spread = any(self.options.get(option) is not None for option in ("client", "output"))
-        return self._recount if is_spread or self._sieved is None else sum(self._sieved.tested)
-
-    @cached_property
-    def _recount(self) -> int | None:
-        """Other processes or earlier runs dropped patterns unseen, so mine again and count."""
-        settings = replace(self.settings, max_results=None, timeout=None)
-        memory = MemoryBudget(settings.max_memory)
-        outcome = run(self._uncontrasted(), settings, _Nowhere(), memory)
-        return None if outcome.limit else outcome.results
+        if self.tested is None and self._sieved is not None:
+            return sum(self._sieved.tested)
+        return self.tested
 
     def arguments(self) -> dict[str, Any]:
         question = self.question
@@ -171,11 +163,6 @@ class FrequentJob(Job[Patterns]):
 
     def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Patterns:
         return Patterns(batch, rows, complete, stats, self.catalogue)
-
-
-class _Nowhere:
-    def add(self, batch: Batch) -> None:
-        """The scheduler has counted them."""
 
 
 def _edge_bounds(min_edges: object, max_edges: object) -> tuple[int, int]:

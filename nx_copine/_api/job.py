@@ -50,6 +50,7 @@ class Job(ABC, Generic[Result]):
     """Subclasses check their arguments and convert their input when they are made."""
 
     narrower: ClassVar[str]  # how to ask for less, for the warning at a limit
+    tested: int | None = None  # `Report.tested` of all shifts, if the search ran in shifts
     top: int | None = None  # only so many of the first results are wanted
 
     def __init__(self, function: str, method: Method, options: RunOptions) -> None:

@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -47,7 +47,10 @@ def check_spread(options: RunOptions, method: Method) -> None:
 def on_cluster(job: "Job[Any]", search: Search, sink: Sink) -> Outcome:
     """Run `search` on the job's client, and bring the results to `sink`."""
     check_workers(job.options["client"])
-    return _run(job, search, _Gatherer(sink, job.settings.max_results), None, None)
+    gatherer = _Gatherer(sink, job.settings.max_results)
+    outcome = _run(job, search, gatherer, None, None)
+    job.tested = gatherer.tested
+    return outcome
 
 
 def into_folder(job: "Job[Any]") -> tuple[StoredBatch, Outcome]:
@@ -62,6 +65,7 @@ def into_folder(job: "Job[Any]") -> tuple[StoredBatch, Outcome]:
     elif any(map(STAGING.fullmatch, os.listdir(path))):  # killed between finishing and tidying
         with suppress(OSError), writing(path, contents, job.method.name):
             pass
+    job.tested = manifest.tested
     return StoredBatch(path, manifest, contents.layout), outcome
 
 
@@ -79,7 +83,8 @@ def _fill(job: "Job[Any]", path: Path, contents: Contents) -> tuple[Manifest, Ou
             outcome = _run(job, search, folder, folder.tasks(), folder)
             if not outcome.leftover:
                 _round_off(job, folder, contents)
-        stats = asdict(job.stats(outcome))
+        job.tested = folder.tested
+        stats = asdict(job.stats(replace(outcome, limit=None)))  # what is left tells the rest
         folder.commit(outcome.leftover, complete=not outcome.leftover, stats=stats)
         return folder.manifest, outcome
 
@@ -116,10 +121,11 @@ class _Gatherer:
     """Keeps a cluster's results in this process."""
 
     def __init__(self, sink: Sink, max_results: int | None) -> None:
-        self.results = 0
+        self.results = self.tested = 0
         self._sink, self._max_results = sink, max_results
 
-    def keep(self, found: list[Batch]) -> None:
+    def keep(self, found: list[Batch], tested: int) -> None:
+        self.tested += tested
         for batch in found:
             most = self._max_results
             kept = batch if most is None else batch.head(most - self.results)

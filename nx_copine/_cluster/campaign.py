@@ -32,8 +32,8 @@ class Keeper(Protocol):
     def results(self) -> int:
         """How many it has, those of earlier runs included."""
 
-    def keep(self, found: list[Any]) -> None:
-        """Take `Report.found`, or raise `LimitReached`."""
+    def keep(self, found: list[Any], tested: int) -> None:
+        """Take these two of a `Report`, or raise `LimitReached`."""
 
     def checkpoint(self, tasks: Callable[[], list[Task]]) -> None:
         """`tasks()` is exactly the work whose results it has not been given."""
@@ -121,7 +121,7 @@ class Campaign:
     def _accept(self, worker: object, report: Report) -> None:
         total, part = self.outcome, report.outcome
         try:
-            self._keeper.keep(report.found)
+            self._keeper.keep(report.found, report.tested)
         except LimitReached as reached:
             part.limit = reached.limit
         total.visited += part.visited

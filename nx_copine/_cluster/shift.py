@@ -42,6 +42,7 @@ class Report(NamedTuple):
     found: list[Any]  # batches, or what `Assignment.store` returned
     outcome: Outcome
     seconds: float
+    tested: int  # patterns compared with `against`, which the q-values must know
 
 
 def work(
@@ -52,6 +53,8 @@ def work(
     settings = replace(assignment.settings, timeout=shift.seconds, max_results=None)
     tasks = [task.copy() for task in shift.tasks]  # those from a socket or a file are read-only
     search = _Staffed(assignment.search)
+    tested: list[int] = getattr(assignment.search, "tested", [])
+    tested.clear()
     basket = _Basket(min(_MOST_BYTES, settings.max_memory // 8), shift.wanted)
     sink = assignment.sieve(assignment.search, basket) if assignment.sieve else basket
     scheduler = Scheduler(search, settings, sink, MemoryBudget(settings.max_memory), tasks, True)
@@ -68,7 +71,7 @@ def work(
     if assignment.store is not None and found:
         # After a limit nobody knows what is left, so these results would be found again.
         found = [] if outcome.limit else assignment.store(found[0], settings.n_jobs)
-    return Report(found, outcome, time.perf_counter() - began)
+    return Report(found, outcome, time.perf_counter() - began, 0 if outcome.limit else sum(tested))
 
 
 def _deepest_first(leftover: list[Task], given: list[Task]) -> list[Task]:

@@ -44,7 +44,7 @@ class Folder:
             order="stored" if method is None else "keys",
         )
         self.staging = path / f"_staging-{self.manifest.id}-{secrets.token_hex(4)}"
-        self.results = self.manifest.results
+        self.results, self.tested = self.manifest.results, self.manifest.tested
         self._staged: list[File] = []
         self._next_number = len(self.manifest.parts)
         self._due = 0.0
@@ -69,7 +69,8 @@ class Folder:
                 self.manifest.input_tables.append(file._replace(name=f"{INPUT}/{file.name}"))
             _sync(self.path / INPUT)
 
-    def keep(self, found: Iterable[File]) -> None:
+    def keep(self, found: Iterable[File], tested: int = 0) -> None:
+        self.tested += tested
         self._is_behind = True
         for file in found:
             self._staged.append(file)
@@ -100,7 +101,8 @@ class Folder:
     def commit(self, tasks: list[Array], **news: Any) -> None:
         """Make the staged parts count. `tasks` is the rest of the search; `news` sets fields."""
         manifest = self.placed()
-        manifest.resume = {"method": self._method, "tasks": pack_tasks(tasks)} if tasks else None
+        resume = {"method": self._method, "tests": self.tested, "tasks": pack_tasks(tasks)}
+        manifest.resume = resume if tasks else None
         vars(manifest).update(news)
         write_durably(self.staging / MANIFEST, manifest.encoded())
         _sync(self.path)

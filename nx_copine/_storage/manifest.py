@@ -38,6 +38,11 @@ class Manifest:
     def results(self) -> int:
         return sum(part.rows for part in self.parts)
 
+    @property
+    def tested(self) -> int:
+        """How many patterns were compared with `against` on the way to these results."""
+        return (self.resume or self.stats).get("tests") or 0
+
     def encoded(self) -> bytes:
         data = {"format": FORMAT, "format_version": FORMAT_VERSION, "results": self.results}
         data |= vars(self)

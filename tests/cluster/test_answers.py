@@ -31,6 +31,26 @@ def test_patterns_under_each_division(client, tmp_path, division, on_disk):
     assert rows(patterns) == rows(copine.frequent_subgraphs(graphs, 2, min_edges=0, n_jobs=1))
 
 
+@pytest.mark.parametrize("on_disk", [False, True], ids=["memory", "disk"])
+def test_workers_count_the_patterns_that_a_contrast_drops(client, tmp_path, on_disk):
+    graphs = labelled_graphs(1, 8, 10, 16)
+    options = {"against": labelled_graphs(2, 8, 10, 16), "max_against_support": 0}
+    expected = copine.frequent_subgraphs(graphs, 2, **options)
+    output = tmp_path if on_disk else None
+    patterns = copine.frequent_subgraphs(graphs, 2, client=client, output=output, **options)
+    assert patterns.stats.tests == len(copine.frequent_subgraphs(graphs, 2)) > len(patterns)
+    assert patterns.to_pandas().equals(expected.to_pandas())
+
+
+def test_fragments(client, tmp_path):
+    molecules = {"a": "Oc1ccccc1", "b": "COc1ccccc1", 3: "Nc1ccccc1O", 4: "CCO"}
+    expected = copine.chem.frequent_fragments(molecules, 2, rings=True)
+    copine.chem.frequent_fragments(molecules, 2, rings=True, client=client, output=tmp_path)
+    fragments = copine.load(tmp_path, molecules)
+    assert fragments.smarts == expected.smarts
+    assert list(fragments[-1].occurrences()) == list(expected[-1].occurrences())
+
+
 @real_data.needs_data()
 @pytest.mark.parametrize("kind", ["all", "closed"])
 def test_real_molecules(client, tmp_path, kind):

@@ -129,6 +129,18 @@ def test_another_question_is_refused(tmp_path):
     assert snapshot(tmp_path) == before
 
 
+def test_the_tests_of_a_contrast_add_up_over_runs(tmp_path):
+    options = {"against": labelled_graphs(2), "max_against_support": 1}
+    expected = copine.frequent_subgraphs(GRAPHS, 2, **options)
+    with tiny_parts(), warnings.catch_warnings(action="ignore", category=copine.LimitWarning):
+        for most in range(1, len(expected), 5):
+            copine.frequent_subgraphs(GRAPHS, 2, output=tmp_path, max_results=most, **options)
+        for _ in range(2):
+            found = copine.frequent_subgraphs(GRAPHS, 2, output=tmp_path, **options)
+            assert found.stats.tests == expected.stats.tests > len(expected)
+    assert copine.load(tmp_path).to_pandas().equals(expected.to_pandas())
+
+
 def test_no_results(tmp_path):
     copine.frequent_subgraphs([nx.empty_graph(1)], 1, output=tmp_path)
     assert copine.load(tmp_path).to_pandas().empty

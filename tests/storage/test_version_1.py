@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import networkx as nx
+import pytest
 
 import nx_copine as copine
 from tests.support.folders import rows, snapshot
@@ -66,3 +67,15 @@ def test_patterns():
     assert set(patterns) == set(
         copine.frequent_subgraphs(graphs(), 2, node_label="atom", min_edges=0)
     )
+
+
+MOLECULES = {"acetic": "CC(=O)O", "broken": "C1CC", "formic": "OC=O"}
+
+
+def test_fragments_with_a_contrast():
+    fragments = copine.load(SAMPLES / "fragments_saved", MOLECULES)
+    assert fragments.smarts == ["[#6](=[#8])-[#8]"]
+    assert (fragments.supports.tolist(), fragments.against_supports.tolist()) == ([2], [0])
+    assert fragments.q_values.tolist() == [pytest.approx(0.3)]
+    assert list(fragments.invalid) == ["broken"]
+    assert [found.graph_id for found in fragments[0].occurrences()] == ["acetic", "formic"]
