@@ -22,7 +22,7 @@ _ROLL_CALL_SECONDS = 0.25
 _PATIENCE_SECONDS = 10.0  # with no worker at all, before saying so
 _MOST_DEATHS = 4  # of workers that had the same task
 # Without a cluster nobody waits for a shift to end, so only a kill makes a long one costly.
-_LOCAL_SECONDS = 0.5, 30.0
+_LOCAL_SECONDS = 1.0, 30.0
 
 
 class Keeper(Protocol):
@@ -56,7 +56,7 @@ class Campaign:
         with Progress(self._settings.progress) as progress:
             while self._goes_on():
                 tasks = self._backlog.hand_out(["here"])["here"]
-                seconds = min(max(shortest, self._elapsed() / 2), longest)
+                seconds = min(max(shortest, self._elapsed()), longest)
                 shift = self._shift(tasks, seconds, self._time_left())
                 report = work(assignment, shift, lambda n: progress.show(self._keeper.results + n))
                 self._accept("here", report)

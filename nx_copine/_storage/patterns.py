@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from itertools import starmap
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -101,9 +102,8 @@ def _difference(stored: Collection, given: Collection) -> str | None:
         node_labels=_renumbering(given.node_labels, stored.node_labels)[given.table.node_labels],
         edge_labels=_renumbering(given.edge_labels, stored.edge_labels)[given.table.edge_labels],
     )
-    return (
-        None if all(map(np.array_equal, table, stored.table)) else "nodes, edges or labels differ"
-    )
+    same = all(starmap(np.array_equal, zip(table, stored.table, strict=True)))
+    return None if same else "nodes, edges or labels differ"
 
 
 def _renumbering(given: Labels, stored: Labels) -> Array:

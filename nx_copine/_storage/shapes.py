@@ -75,13 +75,13 @@ def _pack(
         first, newest = nodes.offsets[row], 0
         values[offsets[row]] = node_ranks[nodes.values[first]]
         for edge in range(sources.offsets[row], sources.offsets[row + 1]):
-            source, target = np.int64(sources.values[edge]), np.int64(targets.values[edge])
+            source, target = sources.values[edge], targets.values[edge]
             anchor, other = min(source, target), max(source, target)
             near, far = (anchor, other) if other > newest else (other, anchor)
             wanted = (
                 node_ranks[nodes.values[first + near]],
                 edge_ranks[edge_labels.values[edge]],
-                np.int64(directed and target == near),
+                1 if directed and target == near else 0,
                 node_ranks[nodes.values[first + far]],
             )
             kind = _find_kind(spans(kinds), wanted)

@@ -29,10 +29,11 @@ GRAPHS = labelled_graphs(1)
 )
 def test_stopping_every_few_results(tmp_path_factory, seed, directed, kind, n_jobs):
     graphs, folder = labelled_graphs(seed, 4, 5, 7, directed), tmp_path_factory.mktemp("out")
-    options = {"min_edges": seed % 2, "kind": kind, "n_jobs": n_jobs}
+    rng, options = random.Random(seed), {"min_edges": seed % 2, "kind": kind, "n_jobs": n_jobs}
     expected = rows(copine.frequent_subgraphs(graphs, 2, **options))
     with tiny_parts(1000), warnings.catch_warnings(action="ignore", category=copine.LimitWarning):
         for most in (*range(1, len(expected), len(expected) // 4 + 1), None):
+            options["method"] = copine.GSpan(embeddings=rng.choice(["auto", True, False]))
             found = copine.frequent_subgraphs(graphs, 2, output=folder, max_results=most, **options)
     assert rows(found) == rows(copine.load(folder)) == expected
 
