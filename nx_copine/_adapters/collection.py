@@ -95,7 +95,7 @@ def with_ids(graphs: Any, argument: str) -> tuple[Sequence[Hashable], list[Any]]
     if is_instance(graphs, "pandas", "Series"):
         series: Any = graphs
         if not series.index.is_unique:
-            repeated = series.index[series.index.duplicated()][0]
+            repeated = series.index[series.index.duplicated()].tolist()[0]
             raise ValueError(
                 f"The index of {argument} gives the graphs' ids, but has {brief(repeated)} twice. "
                 "Use .reset_index(drop=True)."

@@ -14,6 +14,7 @@ class Guide(NamedTuple):
     """What a search may prune by. It need not, since the sieve tests every result."""
 
     is_ring: Array = np.empty(0, np.bool_)  # by kind, where only whole rings are wanted
+    kind: int = ALL  # among those, where the question itself has ALL
     cores: Ragged = Ragged.from_rows([], np.int64)  # by graph: `Core.node_sets`
     last_first_kind: int = MAX_IDS
 

@@ -100,7 +100,8 @@ class FragmentJob(FrequentJob):
     def engine_question(self) -> Question:
         question, guide = self.question, self.question.guide
         if self._rings:  # the engine's own test would count half a ring as an extension
-            question, guide = question._replace(kind=ALL), guide._replace(is_ring=self._is_ring)
+            guide = guide._replace(is_ring=self._is_ring, kind=question.kind)
+            question = question._replace(kind=ALL)
         if self._core is not None:
             guide = guide._replace(
                 cores=self._core.node_sets(self._mined.table),

@@ -9,6 +9,7 @@ from nx_copine._model.codes import FORWARD, NONE, backward_edge, forward_edge
 from nx_copine._parallel.search import HALT
 from nx_copine._subgraphs.gspan.rows import adds_twin
 from nx_copine._subgraphs.gspan.state import State
+from nx_copine._subgraphs.gspan.steering import stands_alone
 from nx_copine._subgraphs.sketch import has_link
 
 NO, YES, NO_ROOM = 0, 1, 2
@@ -87,7 +88,7 @@ def _tally(
         while at != NONE and state.candidates[at].edge != edge:
             at = state.candidates[at].next
         if at == NONE:
-            if not is_open:
+            if not (is_open and stands_alone(state, kind)):
                 continue
             if candidates == len(state.candidates):
                 return NONE, 0

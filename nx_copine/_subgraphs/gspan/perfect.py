@@ -11,6 +11,7 @@ from nx_copine._model.codes import FORWARD, NONE
 from nx_copine._parallel.search import HALT
 from nx_copine._subgraphs.gspan.rows import holds, node_at
 from nx_copine._subgraphs.gspan.state import DEAD, State
+from nx_copine._subgraphs.gspan.steering import stands_alone
 from nx_copine._subgraphs.sketch import has_link
 
 
@@ -35,7 +36,7 @@ def has_perfect_extension(state: State, depth: int) -> bool:
                 continue
             if other != NONE and vertex == vertices - 1 and _has_backward_leg(state, depth):
                 continue
-            if _is_perfect(state, depth, vertex, other, kind):
+            if stands_alone(state, kind) and _is_perfect(state, depth, vertex, other, kind):
                 return True
     return False
 

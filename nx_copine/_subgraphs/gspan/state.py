@@ -101,7 +101,7 @@ def new_state(database: Database, question: Question, signal: Array, room: int) 
     # One more than the largest pattern, for the children that are tested.
     edges = min(question.max_edges, database.most_edges) + 1
     vertices = min(edges, database.most_nodes) + 1
-    surveyed = 0 if question.kind == ALL else database.most_nodes
+    surveyed = 0 if question.kind == question.guide.kind == ALL else database.most_nodes
     scalars = np.zeros(1, SCALARS)
     scalars["depth"] = NONE
     levels, rows = np.zeros(edges + 2, LEVEL), np.empty(room // 4 + 1, ROW)

@@ -20,6 +20,13 @@ def is_dead_end(state: State, depth: int) -> bool:
 
 
 @helper
+def stands_alone(state: State, kind: int) -> bool:
+    """Whether one edge of `kind` counts as an extension. A ring edge needs the rest of its ring."""
+    is_ring = state.question.guide.is_ring
+    return len(is_ring) == 0 or not is_ring[kind]
+
+
+@helper
 def _can_close_rings(state: State, depth: int) -> bool:
     is_ring, marks, vertices = (
         state.question.guide.is_ring,

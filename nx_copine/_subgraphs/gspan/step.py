@@ -2,7 +2,7 @@
 
 from nx_copine._compiled.kernel import helper, kernel
 from nx_copine._compiled.spans import peek, spans, tail
-from nx_copine._model.codes import NONE
+from nx_copine._model.codes import NONE, kind_of
 from nx_copine._parallel.search import DONE, FULL, HALT, NEEDS_ROOM, PAUSED, RUN
 from nx_copine._subgraphs.canonical import is_least
 from nx_copine._subgraphs.found import has_room, next_graphs, report
@@ -11,7 +11,7 @@ from nx_copine._subgraphs.gspan.extensions import NO, NO_ROOM, has_extension
 from nx_copine._subgraphs.gspan.perfect import has_perfect_extension
 from nx_copine._subgraphs.gspan.rows import gather_roots, gather_rows
 from nx_copine._subgraphs.gspan.state import CANDIDATES, ENOUGH, REACHES, State
-from nx_copine._subgraphs.gspan.steering import is_dead_end
+from nx_copine._subgraphs.gspan.steering import is_dead_end, stands_alone
 from nx_copine._subgraphs.question import ALL, CLOSED
 from nx_copine._subgraphs.sketch import begin_sketch, pop_edge, push_edge
 
@@ -94,13 +94,14 @@ def _visit(state: State, depth: int, chosen: int) -> tuple[int, bool]:
     if is_own and is_dead_end(state, depth):
         return ENOUGH, False
     is_result = depth >= question.min_edges and (is_own or scalars.reports_path != 0)
-    if question.kind != ALL and depth < question.max_edges:
+    kind = max(question.kind, question.guide.kind)
+    if kind != ALL and depth < question.max_edges:
         # Where max_edges cuts the search, the patterns at the cut are all closed.
         may_prune = is_own and question.max_edges > state.database.most_edges
         if may_prune and has_perfect_extension(state, depth):
             return ENOUGH, False
         support = state.legs[chosen].support if depth else _list_graphs(state, depth)
-        needed = support if question.kind == CLOSED else question.min_support
+        needed = support if kind == CLOSED else question.min_support
         is_result = is_result and not _has_leg(state, depth, needed)
         if is_result:
             answer = has_extension(state, depth, support - needed)
@@ -113,7 +114,8 @@ def _visit(state: State, depth: int, chosen: int) -> tuple[int, bool]:
 @helper
 def _has_leg(state: State, depth: int, support: int) -> bool:
     for leg in range(state.levels[depth].legs, state.levels[depth + 1].legs):
-        if state.legs[leg].support >= support:
+        record = state.legs[leg]
+        if record.support >= support and stands_alone(state, kind_of(record.edge)):
             return True
     return False
 
