@@ -1,74 +1,59 @@
 """The common items of a part.
 
-The most frequent items are the bits of one word for each node. The others are compared as sorted
-lists, which seldom goes on for more than a few nodes.
+A node's signature is a word with bit ``item % 64`` set for each of its items. The intersection of a
+part's signatures rules out most items, and only the rest are looked for in every node's list.
 """
 
 import numpy as np
 
-from nx_copine._compiled.bits import is_empty, pop_lowest
 from nx_copine._compiled.kernel import helper
-from nx_copine._compiled.spans import Records, tail
+from nx_copine._compiled.spans import Records
 from nx_copine._itemsets.closure.state import NONE, State, mark_common
-from nx_copine._model.network import ItemNetwork
-from nx_copine._model.ragged import Array
-
-_FREQUENT = 64
+from nx_copine._model.ragged import Array, Ragged
 
 
-def frequent_words(network: ItemNetwork) -> Array:
-    """For each node, which of the last 64 items it has."""
-    places = network.items.values - (network.item_count - _FREQUENT)
-    bits = np.zeros(len(places) + 1, np.uint64)
-    np.left_shift(1, places, bits[1:], where=places >= 0, dtype=np.uint64, casting="unsafe")
-    return np.diff(np.cumsum(bits)[network.items.offsets])
+def signatures_of(items: Ragged) -> Array:
+    """Each node's signature. That of a node with no items is never read."""
+    bits = np.append(np.uint64(1) << (items.values & 63).astype(np.uint64), np.uint64(0))
+    return np.bitwise_or.reduceat(bits, items.offsets[:-1])
 
 
 @helper
 def close_part(state: State, level: Records, part: Records) -> int:
     """Extend `common` to the part's itemset and return its size, or NONE for a repeat."""
-    word = state.frequent[state.members[part.node_begin]]
+    items, node = state.node_items, state.members[part.node_begin]
+    signature = state.signatures[node]
     for member in range(part.node_begin + 1, part.node_end):
-        word &= state.frequent[state.members[member]]
+        signature &= state.signatures[state.members[member]]
 
-    first_frequent = len(state.marked) - _FREQUENT
     mark_common(state, level.have, True)
-    added = tail(state.common, level.have)
-    count = _list_rare_items(state, part, level.item, first_frequent, added)
-    frequent = (word,)
-    while not is_empty(frequent):
-        bit, frequent = pop_lowest(frequent)
-        added[count] = first_frequent + bit
-        count += not state.marked[first_frequent + bit]
-    mark_common(state, level.have, False)
-    return NONE if added[0] < level.item else level.have + count
-
-
-@helper
-def _list_rare_items(state: State, part: Records, item: int, stop: int, out: Array) -> int:
-    """List and count the unmarked items below `stop` on all of `part`, which `item` led to."""
-    items, node, count = state.node_items, state.members[part.node_begin], 0
+    stop = level.have
     for at in range(items.offsets[node], items.offsets[node + 1]):
-        own = out[count] = items.values[at]
-        count += (own < stop) & (not state.marked[own])
-    fewest = 1 if item < stop else 0
-    for member in range(part.node_begin + 1, part.node_end):
-        if count == fewest:
-            break
-        count = _keep_held(state, state.members[member], out, count)
-    return count
+        item = state.common[stop] = items.values[at]
+        stop += np.int64(signature >> np.uint64(item & 63)) & (not state.marked[item])
+    mark_common(state, level.have, False)
+
+    have, exact = level.have, len(state.marked) <= 64
+    for at in range(level.have, stop):
+        item = state.common[have] = state.common[at]
+        if exact or item == level.item or _is_on_all(state, part, item):
+            if item < level.item:
+                return NONE
+            have += 1
+    return have
 
 
 @helper
-def _keep_held(state: State, node: int, wanted: Array, count: int) -> int:
-    """Keep those of ``wanted[:count]`` that `node` has. Returns how many."""
+def _is_on_all(state: State, part: Records, item: int) -> bool:
+    """Whether the nodes of `part` after the first have `item`, by binary search."""
     items = state.node_items
-    at, end = items.offsets[node], items.offsets[node + 1]
-    read = kept = 0
-    while read < count and at < end:
-        ours, theirs = wanted[read], items.values[at]
-        wanted[kept] = ours
-        kept += ours == theirs
-        read += ours <= theirs
-        at += theirs <= ours
-    return kept
+    for member in range(part.node_begin + 1, part.node_end):
+        node = state.members[member]
+        at, length = items.offsets[node], items.offsets[node + 1] - items.offsets[node]
+        while length > 1:
+            half = length >> 1
+            at += half * (items.values[at + half] <= item)
+            length -= half
+        if items.values[at] != item:
+            return False
+    return True

@@ -1,4 +1,4 @@
-"""Union-find over `VERTEX` records. A root is the lowest node of its component."""
+"""Union-find over the ends of links. A root is the lowest node of its component."""
 
 from typing import Any
 
@@ -20,17 +20,16 @@ def list_ends(vertices: Records, link: Records, listed: Any, length: int) -> int
 
 
 @helper
-def unite(vertices: Records, one: int, other: int) -> None:
-    a, b = root_of(vertices, one), root_of(vertices, other)
-    vertices[a].parent = vertices[b].parent = min(a, b)
-    vertices[one].parent = vertices[other].parent = min(a, b)
+def unite(parents: Any, one: int, other: int) -> None:
+    a, b = root_of(parents, one), root_of(parents, other)
+    parents[a] = parents[b] = parents[one] = parents[other] = min(a, b)
 
 
 @helper
-def root_of(vertices: Records, node: int) -> int:
+def root_of(parents: Any, node: int) -> int:
     # Two steps nearly always get there, so the loop's test is one that the processor foresees.
-    root = vertices[vertices[node].parent].parent
-    while vertices[root].parent != root:
-        above = vertices[root].parent = vertices[vertices[root].parent].parent
+    root = parents[parents[node]]
+    while parents[root] != root:
+        above = parents[root] = parents[parents[root]]
         root = above
     return root

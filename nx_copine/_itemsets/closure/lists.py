@@ -25,8 +25,8 @@ def drop_spent_links(state: State, part: Records, have: int) -> None:
         while missing > 0 and last > link.cursor:
             last -= 1
             missing -= not state.marked[state.edges.shared.values[last]]
-        link.stop = last + 1
         state.links[kept] = link
+        state.links[kept].stop = last + 1
         kept += missing == 0
     part.link_end = kept
     mark_common(state, have, False)
@@ -73,28 +73,28 @@ def branch(state: State, level: Records, first_part: int, smallest: int) -> int:
     level.next_part = level.part_end = first_part
     _lay_out_parts(state, level, nodes, smallest if state.wanted[bucket] else nodes + 1)
     _deal_nodes(state, nodes)
-    for at in range(_deal_links(state, links)):
-        _file_link(state, level.buckets, state.bucket[at])
-    return 8 * links
+    _deal_links(state, level, links)
+    return 8 * (links + nodes)
 
 
 @helper
 def _join_bucket(state: State, index: int) -> tuple[int, int]:
-    """Union-find over a bucket. Lists its links in `bucket` and its nodes in `touched`."""
-    vertices = state.vertices
+    """Union-find over a bucket. Lists its nodes in `touched`, its unspent links in `bucket`."""
+    vertices, parents = state.vertices, state.parents
     links = nodes = 0
     while index != NONE:
         link = state.links[index]
         state.bucket[links] = index
-        links += 1
+        link.cursor += 1
+        links += link.cursor < link.end
         index = link.next
         nodes = list_ends(vertices, link, state.touched, nodes)
-        unite(vertices, link.source, link.target)
+        unite(parents, link.source, link.target)
     for at in range(nodes):
-        vertex = vertices[state.touched[at]]
-        vertex.parent = root_of(vertices, state.touched[at])
-        vertices[vertex.parent].nodes += 1
-        vertices[vertex.parent].ends += vertex.degree
+        node = state.touched[at]
+        root = parents[node] = root_of(parents, node)
+        vertices[root].nodes += 1
+        vertices[root].ends += vertices[node].degree
     return links, nodes
 
 
@@ -121,8 +121,8 @@ def _deal_nodes(state: State, nodes: int) -> None:
     for at in range(nodes):
         node = state.touched[at]
         vertex = state.vertices[node]
-        vertex.place = state.vertices[vertex.parent].place
-        vertex.parent, vertex.degree, vertex.nodes, vertex.ends = node, 0, 0, 0
+        vertex.place = state.vertices[state.parents[node]].place
+        state.parents[node], vertex.degree, vertex.nodes, vertex.ends = node, 0, 0, 0
         if vertex.place != NONE:
             part = state.parts[vertex.place]
             state.members[part.node_end] = node
@@ -130,18 +130,13 @@ def _deal_nodes(state: State, nodes: int) -> None:
 
 
 @helper
-def _deal_links(state: State, links: int) -> int:
-    """Move each link past its item and copy it to its part. Those with more stay in `bucket`."""
-    kept = 0
+def _deal_links(state: State, level: Records, links: int) -> None:
+    """Copy each link in `bucket` to its part, and pass it on to its next bucket."""
     for at in range(links):
-        index = state.bucket[kept] = state.bucket[at]
-        link = state.links[index]
-        cursor, place = link.cursor + 1, state.vertices[link.source].place
+        link = state.links[state.bucket[at]]
+        place = state.vertices[link.source].place
         if place != NONE:
             part = state.parts[place]
             state.links[part.link_end] = link
-            state.links[part.link_end].cursor = cursor
-            part.link_end += cursor < link.end
-        link.cursor = cursor
-        kept += cursor < link.stop
-    return kept
+            part.link_end += 1
+        _file_link(state, level.buckets, state.bucket[at])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_copine._itemsets.closure.closing import frequent_words
+from nx_copine._itemsets.closure.closing import signatures_of
 from nx_copine._itemsets.closure.state import WIDE_WORDS, new_state
 from nx_copine._itemsets.closure.step import begin_task, step
 from nx_copine._itemsets.closure.tasks import LONE_NODES, Branches, cut
@@ -32,7 +32,7 @@ class ClosureSearch:
         keep: bool = True,
     ) -> None:
         self.node_items, self.item_count = network.items, network.item_count
-        self.frequent = frequent_words(network)
+        self.signatures = signatures_of(network.items)
         self.theta, self.keep = theta, keep
         self.min_size = np.array([min_size], np.int64)  # may be raised while the search runs
         self.edges, self.lone_nodes = reduce_network(network, theta, n_jobs, memory)
@@ -60,7 +60,7 @@ class ClosureWorker:
         self._search, self._memory = search, context.memory
         self._state = new_state(
             search.node_items,
-            search.frequent,
+            search.signatures,
             search.item_count,
             search.edges,
             search.min_size,

@@ -15,11 +15,15 @@ WIDE_WORDS = 4
 # An edge at one level. Its items are begin..end-1 of `shared`, and those before `stop` are worth
 # branching on. It waits in the bucket of the one at `cursor`, then moves on to the next.
 LINK = np.dtype(
-    [(name, "i4") for name in ("source", "target", "begin", "cursor", "stop", "end", "next")]
+    {
+        "names": ["source", "target", "begin", "cursor", "stop", "end", "next"],
+        "formats": ["i4"] * 7,
+        "itemsize": 32,  # a power of two is quicker to index and to copy
+    }
 )
 
 # A node in the union-find. `nodes` and `ends` (of edges) are those of a root's component.
-VERTEX = np.dtype([(name, "i4") for name in ("parent", "degree", "nodes", "ends", "place")])
+VERTEX = np.dtype([(name, "i4") for name in ("degree", "nodes", "ends", "place")])
 
 # A component, as its ranges in `members` and `links`.
 PART = np.dtype([(name, "i8") for name in ("node_begin", "node_end", "link_begin", "link_end")])
@@ -69,7 +73,7 @@ class Found(NamedTuple):
 
 class State(NamedTuple):
     node_items: Ragged
-    frequent: Array  # for each node, a word of its most frequent items
+    signatures: Array
     edges: Transactions
     min_size: Array  # one number, which another thread may raise
     signal: Array
@@ -84,7 +88,8 @@ class State(NamedTuple):
     wanted: Array  # beside `heads`: this worker is to branch on the item
     wide: Block
     narrow: Block
-    # Scratch space. Whoever writes to `vertices`, `marked` or `gathered` clears it again.
+    # Scratch space. Whoever changes `parents`, a vertex's counts, `marked` or `gathered` resets it.
+    parents: Array
     vertices: Records
     touched: Array
     bucket: Array
@@ -94,7 +99,7 @@ class State(NamedTuple):
 
 def new_state(
     node_items: Ragged,
-    frequent: Array,
+    signatures: Array,
     item_count: int,
     edges: Transactions,
     min_size: Array,
@@ -103,12 +108,10 @@ def new_state(
 ) -> State:
     nodes, links = node_items.row_count, len(edges.sources)
     longest = int(node_items.lengths.max(initial=0)) + 1
-    vertices = np.zeros(nodes, VERTEX)
-    vertices["parent"] = np.arange(nodes)
     rows = np.zeros(room // 8 + 2, np.int64)
     return State(
         node_items=node_items,
-        frequent=frequent,
+        signatures=signatures,
         edges=edges,
         min_size=min_size,
         signal=signal,
@@ -128,7 +131,8 @@ def new_state(
         wanted=np.empty(room + item_count, np.bool_),
         wide=_new_block(WIDE_WORDS, room // 8 + item_count),
         narrow=_new_block(1, room // 8 + item_count),
-        vertices=vertices,
+        parents=np.arange(nodes, dtype=np.int32),
+        vertices=np.zeros(nodes, VERTEX),
         touched=np.empty(max(nodes, item_count) + 1, np.int32),
         bucket=np.empty(links, np.int32),
         marked=np.zeros(item_count, np.bool_),
