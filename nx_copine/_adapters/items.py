@@ -89,8 +89,10 @@ def number_items(
     """The distinct items, and (node position, item position) pairs as two arrays."""
     if sep is not None and not (isinstance(sep, str) and sep):
         raise ValueError(f"sep must be the text between items, such as ',', not {brief(sep)}.")
-    if not set(map(type, values)) <= _PLAIN_COLLECTIONS:
-        values = [_as_collection(*pair, sep) for pair in zip(values, nodes, strict=True)]
+    values = [
+        value if type(value) in _PLAIN_COLLECTIONS else _as_collection(value, node, sep)
+        for value, node in zip(values, nodes, strict=True)
+    ]
     lengths = np.fromiter(map(len, values), np.int64, len(values))
     numbers: dict[Hashable, int] = defaultdict(count().__next__)
     try:
@@ -115,8 +117,6 @@ def _flags(test: Callable[[Any], bool], values: list[Any]) -> Array:
 
 
 def _as_collection(value: Any, node: Hashable, sep: str | None) -> Collection[Any]:
-    if type(value) in _PLAIN_COLLECTIONS:
-        return value
     if is_missing(value):
         return ()
     if isinstance(value, str):

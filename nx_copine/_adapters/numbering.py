@@ -1,21 +1,17 @@
 """Users' nodes and items as numbers. Most of the time of reading a graph is spent here."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from itertools import chain, islice
 from operator import itemgetter
 
 import numpy as np
 
 from nx_copine._model.ragged import Array
 
-# Few enough that the objects are still in the processor's cache when they are looked up.
-_CHUNK = 2048
-
 
 def look_up(numbers: Mapping[Hashable, int], rows: Iterable[Iterable[Hashable]]) -> Array:
     """The numbers of the values in `rows`, one row after another."""
-    values, found = chain.from_iterable(rows), [np.empty(0, np.int32)]
-    while chunk := tuple(islice(values, _CHUNK)):
-        # With the extra key, `itemgetter` gives a tuple even for a chunk of one.
-        found.append(np.fromiter(itemgetter(*chunk, chunk[0])(numbers), np.int32, len(chunk)))
-    return np.concatenate(found)
+    found: list[int] = []
+    for row in map(tuple, rows):
+        # `itemgetter` is quicker than a call for each key, but gives no tuple for just one.
+        found += itemgetter(*row)(numbers) if len(row) > 1 else [numbers[key] for key in row]
+    return np.fromiter(found, np.int32, len(found))
