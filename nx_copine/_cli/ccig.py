@@ -2,12 +2,13 @@
 
 import time
 from argparse import Namespace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
+from nx_copine._adapters.network import PreparedNetwork
 from nx_copine._api.ccig import count_ccig
 from nx_copine._api.ccig_job import CcigJob
 from nx_copine._cli.arguments import chosen_method, flag, given, used
@@ -17,7 +18,7 @@ from nx_copine._cli.searching import input_path, may_stream, report, run_options
 from nx_copine._model.methods import ITEMSET_METHODS
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.settings import RunOptions
-from nx_copine._readers.network import read_network
+from nx_copine._readers.network import Hints, read_outline
 from nx_copine._results.groups import Groups
 from nx_copine._results.stats import Stats
 from nx_copine._support.errors import counted, warn
@@ -27,10 +28,6 @@ from nx_copine._writers.formats import TABLE_FORMATS
 from nx_copine._writers.tables import LINES
 
 _PICTURES = ("png", "svg", "pdf")
-_READING = (
-    *("edge_columns", "edge_header", "item_columns", "item_header", "item_format"),
-    *("item_attribute", "sep", "delimiter", "comments", "encoding", "sheet"),
-)
 _FILTERS = ("containing", "with_items", "maximal", "distinct")
 _TESTING = ("permutations", "seed", "bin_size")
 _NOT_FOR_COUNTS = ("top", *_FILTERS, "significance", "max_results", "max_memory", "scheduler")
@@ -45,13 +42,13 @@ def run(options: Namespace, console: Console) -> bool:
         streamed = may_stream(
             options, outputs, bool(used(options, "top", "significance", *_FILTERS))
         )
-        graph = _read(options, console)
+        network = _read(options, console)
         if options.count:
-            _count(graph, options, outputs)
+            _count(network, options, outputs)
             return True
         with run_options(options, outputs) as run:
             question = options.theta, options.min_size, options.top
-            job = CcigJob("ccig", graph, "items", *question, None, method, run)
+            job = CcigJob("ccig", network, "items", *question, None, method, run)
             if streamed:
                 return stream(job, options, outputs, console)
             return _collect(job, options, outputs, console)
@@ -79,21 +76,22 @@ def _check_combination(options: Namespace, outputs: Outputs) -> None:
         require("matplotlib", "A picture").use("agg")
 
 
-def _read(options: Namespace, console: Console) -> nx.Graph:
-    paths = [input_path(name) for name in (options.edges, options.items) if name is not None]
-    graph = read_network(*paths, **given(options, *_READING))
-    console.say(graph.graph["summary"])
-    if not any("items" in data for data in graph.nodes.values()):
+def _read(options: Namespace, console: Console) -> PreparedNetwork:
+    hints = Hints(**given(options, *(field.name for field in fields(Hints))))
+    items = None if options.items is None else input_path(options.items)
+    outline = read_outline(input_path(options.edges), items, hints)
+    console.say(outline.nodes.graph["summary"])
+    if not any("items" in data for data in outline.nodes.nodes.values()):
         raise ValueError(
             f"{options.edges} has no items. Give a file of items after it; or for GraphML and GML, "
             "name their attribute with item_attribute."
         )
-    return graph
+    return outline.prepared()
 
 
-def _count(graph: nx.Graph, options: Namespace, outputs: Outputs) -> None:
+def _count(network: PreparedNetwork, options: Namespace, outputs: Outputs) -> None:
     settings = given(options, "theta", "min_size", "n_jobs", "timeout", "progress")
-    counts = count_ccig(graph, **settings)
+    counts = count_ccig(network, **settings)
     columns: Columns = {
         "theta": np.array(list(counts), np.int64),
         "groups": np.array(list(counts.values()), np.int64),

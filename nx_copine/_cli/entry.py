@@ -1,5 +1,6 @@
 """How the command starts and ends."""
 
+import atexit
 import gc
 import os
 import signal
@@ -20,6 +21,8 @@ DONE, BAD_INPUT, CUT_SHORT = 0, 2, 3
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     options = build_parser().parse_args(arguments)
+    if arguments is None:  # the process ends with us, and need not look for garbage on its way out
+        atexit.register(gc.freeze)
     console = Console(options)
     try:
         with _as_a_command(console):

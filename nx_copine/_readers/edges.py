@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import combinations
 
-import networkx as nx
-
 from nx_copine._readers.header import (
     NODE_WORDS,
     Body,
@@ -19,10 +17,10 @@ from nx_copine._readers.header import (
     names_nodes,
     words,
 )
-from nx_copine._readers.source import Source
+from nx_copine._readers.outline import Outline, OutlineMaker
 from nx_copine._readers.table import Row, Table
 from nx_copine._readers.text import Text
-from nx_copine._support.errors import brief, counted
+from nx_copine._support.errors import brief
 
 _ENDS = {
     "source": "target",
@@ -37,33 +35,9 @@ _ENDS = {
 }
 
 
-class Edges:
-    """Builds a simple graph, and counts what that merges."""
-
-    def __init__(self, source: Source) -> None:
-        self.source, self.graph = source, nx.Graph()
-        self.ends: list[str] = []  # two for each edge
-
-    def finish(self) -> nx.Graph:
-        shared = {node: node for node in self.ends}  # so that each id is stored once
-        self.graph.add_nodes_from(shared)
-        ends = map(shared.__getitem__, self.ends)
-        self.graph.add_edges_from(zip(ends, ends, strict=True))
-        loops = list(nx.selfloop_edges(self.graph))
-        merged = len(self.ends) // 2 - (edges := self.graph.number_of_edges())
-        self.graph.remove_edges_from(loops)
-        notes = self.source.notes
-        notes.append(f"{counted(len(self.graph), 'node')}, {counted(edges - len(loops), 'edge')}")
-        if merged:
-            notes.append(f"{counted(merged, 'repeated edge')} merged")
-        if loops:
-            notes.append(f"{counted(len(loops), 'self-loop')} dropped")
-        return self.graph
-
-
-def read_sif(text: Text) -> nx.Graph:
+def read_sif(text: Text) -> Outline:
     """A line is a node, or a node, a kind of interaction and any number of partners."""
-    edges, tabs = Edges(text.source), b"\t" in text.data
+    edges, tabs = OutlineMaker(text.source), b"\t" in text.data
     text.source.notes.append("SIF")
     for number, line in text.lines():
         cells = [cell for part in line.split("\t" if tabs else None) if (cell := part.strip())]
@@ -78,17 +52,18 @@ def read_sif(text: Text) -> nx.Graph:
                 number,
                 line,
             )
-        edges.graph.add_node(cells[0])
+        node = edges.number(cells[0])
         for partner in cells[2:]:
-            edges.ends += cells[0], partner
-    if not edges.graph:
+            edges.ends += node, edges.number(partner)
+    outline = edges.finish()
+    if not outline.nodes:
         raise text.source.error("it has no rows. Check that this is the right file.")
-    return edges.finish()
+    return outline
 
 
 def read_edge_table(
     table: Table, columns: Sequence[Column] | None, header: bool | None
-) -> tuple[nx.Graph, Row | None]:
+) -> tuple[Outline, Row | None]:
     """The network, and its first row if that could also be a header."""
     if columns is not None and (isinstance(columns, str) or len(columns) != 2):
         raise ValueError(f"edge_columns must be two names or numbers, not {brief(columns)}.")
@@ -105,10 +80,11 @@ def read_edge_table(
     else:
         source, target = (body.find(column, "edge_columns") for column in columns)
     body.note_columns([source, target], f"edges from columns {body.labels([source, target])}")
-    edges, width = Edges(table.source), max(source, target) + 1
+    edges, width = OutlineMaker(table.source), max(source, target) + 1
     narrowest = max(min(body.widths), width)
     # Extra cells may be further neighbours, or the rest of a name with a space in it.
     guarded = columns is None and (not body.names or table.delimiter == " ")
+    ends, number = edges.ends, edges.number
     for line, cells in body:
         if len(cells) < width or not (cells[source] and cells[target]):
             raise table.error(
@@ -118,12 +94,13 @@ def read_edge_table(
             )
         if len(cells) > narrowest and guarded:
             _check_extra_cells(table, line, cells)
-        edges.ends += cells[source], cells[target]
-    graph = edges.finish()
-    table.report(graph)
-    first_line, first_cells = body.head[0]
-    doubtful = header is None and not body.names and _only_first_is_isolated(graph, edges.ends)
-    return graph, (first_line, [first_cells[source], first_cells[target]]) if doubtful else None
+        ends += number(cells[source]), number(cells[target])
+    outline = edges.finish()
+    table.report(outline.nodes)
+    line, cells = body.head[0]
+    undecided = header is None and not (body.names or is_number(cells[source])) and len(ends) > 6
+    doubtful = undecided and outline.is_first_edge_alone_isolated()
+    return outline, (line, [cells[source], cells[target]]) if doubtful else None
 
 
 def _recurs(table: Table, row: Row) -> bool:
@@ -196,12 +173,3 @@ def _check_extra_cells(table: Table, line: int, cells: list[str]) -> None:
             "that hold the delimiter; or ignore the other cells with edge_columns=(1, 2).",
             line,
         )
-
-
-def _only_first_is_isolated(graph: nx.Graph, ends: list[str]) -> bool:
-    def isolated(u: str, v: str) -> bool:
-        return len(graph[u]) == len(graph[v]) == 1
-
-    if len(ends) < 8 or is_number(ends[0]) or not isolated(*ends[:2]):
-        return False
-    return not any(map(isolated, ends[2::2], ends[3::2]))

@@ -8,9 +8,9 @@ from typing import Any
 
 import networkx as nx
 
-from nx_copine._readers.edges import Edges
 from nx_copine._readers.item_lists import split_cells
 from nx_copine._readers.items import Held
+from nx_copine._readers.outline import Outline, OutlineMaker
 from nx_copine._readers.source import Source
 from nx_copine._readers.text import Text
 from nx_copine._support.errors import brief, listing
@@ -21,18 +21,20 @@ _GML_START = re.compile(r"^\s*graph\s*\[", re.MULTILINE)
 _NAME_ATTRIBUTES = ("name", "shared name", "label")
 
 
-def read_markup(text: Text) -> nx.Graph:
-    """A simple undirected graph with text for ids. Nodes keep their attributes."""
+def read_markup(text: Text) -> Outline:
+    """Ids become text, and nodes keep their attributes."""
     kind, parse = ("GML", _gml) if text.source.extension == "gml" else ("GraphML", _graphml)
     with text.source.parsing(kind):
         parsed = parse(text.data.decode())
     text.source.notes.append(kind)
-    edges = Edges(text.source)
-    edges.graph.add_nodes_from((str(node), data) for node, data in parsed.nodes(data=True))
-    if len(edges.graph) < len(parsed):
+    edges = OutlineMaker(text.source)
+    numbers = {node: edges.number(str(node)) for node in parsed}
+    if len(set(numbers.values())) < len(parsed):
         raise text.source.error("two nodes have ids that are the same as text. Rename one.")
-    edges.ends.extend(map(str, chain.from_iterable(parsed.edges())))
-    return edges.finish()
+    edges.ends.extend(map(numbers.__getitem__, chain.from_iterable(parsed.edges())))
+    outline = edges.finish()
+    outline.nodes.add_nodes_from((str(node), data) for node, data in parsed.nodes(data=True))
+    return outline
 
 
 def _graphml(document: str) -> Any:

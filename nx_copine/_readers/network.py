@@ -1,6 +1,7 @@
 """A network with items, from one or two files."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import get_args
 
 import networkx as nx
@@ -10,13 +11,38 @@ from nx_copine._readers.header import Column
 from nx_copine._readers.item_layout import ItemFormat
 from nx_copine._readers.items import Held, read_gmt, read_item_table
 from nx_copine._readers.markup import aliases, items_in_attribute, named_like, read_markup
+from nx_copine._readers.outline import Outline
 from nx_copine._readers.source import PathLike, Source
+from nx_copine._readers.table import Row, Table
 from nx_copine._readers.text import Text
 from nx_copine._readers.workbook import WORKBOOK_EXTENSIONS, open_table
 from nx_copine._support.checks import check_choice
 from nx_copine._support.errors import brief, counted, listing
 
-MARKUP_EXTENSIONS = ("graphml", "xml", "gml")
+_MARKUP_EXTENSIONS = ("graphml", "xml", "gml")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The options of `read_network`."""
+
+    edge_columns: Sequence[Column] | None = None
+    edge_header: bool | None = None
+    item_columns: Sequence[Column] | None = None
+    item_header: bool | None = None
+    item_format: ItemFormat | None = None
+    item_attribute: str | None = None
+    sep: str | None = None
+    delimiter: str | None = None
+    comments: str = "#%"
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("item_format", self.item_format, (None, *get_args(ItemFormat)))
+        if self.sep is not None and not (isinstance(self.sep, str) and self.sep):
+            wanted = "the text between items, such as ','"
+            raise ValueError(f"sep must be {wanted}, not {brief(self.sep)}.")
 
 
 def read_network(
@@ -90,38 +116,37 @@ def read_network(
     >>> list(G.edges), G.nodes["NA"]["items"]
     ([('007', 'NA')], {'liver'})
     """
-    check_choice("item_format", item_format, (None, *get_args(ItemFormat)))
-    if sep is not None and not (isinstance(sep, str) and sep):
-        raise ValueError(f"sep must be the text between items, such as ',', not {brief(sep)}.")
+    hints = Hints(
+        edge_columns,
+        edge_header,
+        item_columns,
+        item_header,
+        item_format,
+        item_attribute,
+        sep,
+        delimiter,
+        comments,
+        encoding,
+        sheet,
+    )
+    return read_outline(edges, items, hints).to_networkx()
+
+
+def read_outline(edges: PathLike, items: PathLike | None, hints: Hints) -> Outline:
     sources = [Source(path) for path in ([edges] if items is None else [edges, items])]
     source, item_source = sources[0], sources[-1]
-    is_markup = source.extension in MARKUP_EXTENSIONS
-    if item_attribute is not None and (items is not None or not is_markup):
+    is_markup = source.extension in _MARKUP_EXTENSIONS
+    if hints.item_attribute is not None and (items is not None or not is_markup):
         raise ValueError("item_attribute is only for GraphML or GML with no file of items.")
-    if sheet is not None and all(s.extension not in WORKBOOK_EXTENSIONS for s in sources):
+    if hints.sheet is not None and all(s.extension not in WORKBOOK_EXTENSIONS for s in sources):
         raise ValueError("sheet is only for an .xlsx workbook. Leave it out.")
-
-    doubtful = None
-    if is_markup or source.extension == "sif":
-        _refuse_table_options(source, edge_columns=edge_columns, edge_header=edge_header)
-        graph = (read_markup if is_markup else read_sif)(Text(source, encoding))
-    else:
-        table = open_table(source, encoding, delimiter, comments, sheet=sheet)
-        graph, doubtful = read_edge_table(table, edge_columns, edge_header)
-
-    held: Held = {}
-    if items is None:
-        if item_attribute is not None or any("items" in data for data in graph.nodes.values()):
-            attribute = item_attribute or "items"
-            held = items_in_attribute(source, graph, attribute, sep, item_format != "pairs")
-    elif (item_format or item_source.extension) == "gmt":
-        _refuse_table_options(item_source, item_columns=item_columns, item_header=item_header)
-        held = read_gmt(Text(item_source, encoding))
-    else:
-        ids = aliases(graph) if is_markup else graph
-        table = open_table(item_source, encoding, delimiter, comments, ids, sheet)
-        held = read_item_table(table, ids, item_format, item_columns, item_header, sep)
-
+    outline, doubtful = _read_edges(source, hints)
+    nodes, held = outline.nodes, {}
+    if items is not None:
+        held = _read_items(item_source, aliases(nodes) if is_markup else set(nodes), hints)
+    elif hints.item_attribute is not None or any("items" in data for data in nodes.nodes.values()):
+        attribute, may_be_lists = hints.item_attribute or "items", hints.item_format != "pairs"
+        held = items_in_attribute(source, nodes, attribute, hints.sep, may_be_lists)
     if doubtful and held.keys().isdisjoint(doubtful[1]):
         source.warn(
             f"the edge between {listing(doubtful[1])} is the only one that touches no other. If "
@@ -129,15 +154,35 @@ def read_network(
             doubtful[0],
         )
     if held:
-        graph = named_like(source, graph, held) if is_markup else graph
-        _attach(graph, held, source, item_source)
-    graph.graph["summary"] = "\n".join(map(Source.summary, sources))
-    return graph
+        outline.nodes = named_like(source, nodes, held) if is_markup else nodes
+        _attach(outline.nodes, held, source, item_source)
+    outline.nodes.graph["summary"] = "\n".join(map(Source.summary, sources))
+    return outline
 
 
-def _refuse_table_options(source: Source, **options: object) -> None:
-    for name, value in options.items():
-        if value is not None:
+def _read_edges(source: Source, hints: Hints) -> tuple[Outline, Row | None]:
+    if source.extension in (*_MARKUP_EXTENSIONS, "sif"):
+        _refuse_table_options(source, hints, "edge_columns", "edge_header")
+        read = read_sif if source.extension == "sif" else read_markup
+        return read(Text(source, hints.encoding)), None
+    return read_edge_table(_table(source, hints, set()), hints.edge_columns, hints.edge_header)
+
+
+def _read_items(source: Source, ids: set[str], hints: Hints) -> Held:
+    if (hints.item_format or source.extension) == "gmt":
+        _refuse_table_options(source, hints, "item_columns", "item_header")
+        return read_gmt(Text(source, hints.encoding))
+    layout = hints.item_format, hints.item_columns, hints.item_header
+    return read_item_table(_table(source, hints, ids), ids, *layout, hints.sep)
+
+
+def _table(source: Source, hints: Hints, known: set[str]) -> Table:
+    return open_table(source, hints.encoding, hints.delimiter, hints.comments, known, hints.sheet)
+
+
+def _refuse_table_options(source: Source, hints: Hints, *names: str) -> None:
+    for name in names:
+        if getattr(hints, name) is not None:
             raise source.error(f"this is not a table, so {name} does not apply. Leave it out.")
 
 

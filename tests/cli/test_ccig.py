@@ -94,7 +94,9 @@ def test_a_limit_gives_status_3_and_what_was_found(more, ccig):
     assert "warning: The search stopped at --max-results 2" in ended.err
 
 
-def test_a_folder_resumes(ccig):
+def test_a_folder_resumes_even_if_the_library_began_it(ccig, paper):
+    with pytest.warns(copine.LimitWarning):
+        copine.ccig(paper, max_results=1, output="run")
     assert ccig("--max-results 2 -o run/").status == 3
     assert nodesets(ccig("-o run/ -o -")) == nodesets(ccig())
 
