@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from nx_copine._model.batch import Batch
 from nx_copine._parallel.limits import MemoryBudget
 from nx_copine._parallel.scheduler import Outcome, Scheduler
-from nx_copine._parallel.search import Context, Search, Sink, Task, Worker
+from nx_copine._parallel.search import Search, Sink, Task
 from nx_copine._parallel.settings import Settings
 
 # Makes what stands between a search and the sink of its results.
@@ -52,11 +52,11 @@ def work(
     began = time.perf_counter()
     settings = replace(assignment.settings, timeout=shift.seconds, max_results=None)
     tasks = [task.copy() for task in shift.tasks]  # those from a socket or a file are read-only
-    search = _Staffed(assignment.search)
-    tested: list[int] = getattr(assignment.search, "tested", [])
+    search = assignment.search
+    tested: list[int] = getattr(search, "tested", [])
     tested.clear()
     basket = _Basket(min(_MOST_BYTES, settings.max_memory // 8), shift.wanted)
-    sink = assignment.sieve(assignment.search, basket) if assignment.sieve else basket
+    sink = assignment.sieve(search, basket) if assignment.sieve else basket
     scheduler = Scheduler(search, settings, sink, MemoryBudget(settings.max_memory), tasks, True)
     basket.when_full = scheduler.pause
     with scheduler:
@@ -66,7 +66,7 @@ def work(
     outcome.results = basket.results
     if outcome.limit in (None, "timeout"):
         outcome.limit = None
-        outcome.leftover = _deepest_first(outcome.leftover + search.dismiss(), tasks)
+        outcome.leftover = _deepest_first(outcome.leftover, tasks)
     found = basket.emptied()
     if assignment.store is not None and found:
         # After a limit nobody knows what is left, so these results would be found again.
@@ -79,42 +79,6 @@ def _deepest_first(leftover: list[Task], given: list[Task]) -> list[Task]:
     untouched = set(map(id, given))
     opened = [task for task in reversed(leftover) if id(task) not in untouched]
     return opened + [task for task in leftover if id(task) in untouched]
-
-
-class _Staffed:
-    """A search that remembers its workers, to check that none of them keeps any work."""
-
-    def __init__(self, search: Search) -> None:
-        self._search = search
-        self._workers: list[_Watched] = []
-
-    def roots(self) -> list[Task]:
-        return self._search.roots()
-
-    def worker(self, context: Context) -> Any:
-        worker = _Watched(self._search.worker(context))
-        self._workers.append(worker)
-        return worker
-
-    def dismiss(self) -> list[Task]:
-        """What is on the stack of a thread that was between two steps when the pause came."""
-        return [task for worker in self._workers if worker.has_work for task in worker.suspend()]
-
-
-class _Watched:
-    def __init__(self, worker: Worker) -> None:
-        self.has_work, self._worker = False, worker
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._worker, name)
-
-    def step(self, budget: int) -> bool:
-        self.has_work = not self._worker.step(budget)
-        return not self.has_work
-
-    def suspend(self) -> list[Task]:
-        self.has_work = False
-        return self._worker.suspend()
 
 
 class _Basket:

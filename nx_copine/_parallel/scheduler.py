@@ -158,11 +158,12 @@ class Scheduler:
             self._deliver(worker, last=False)
         if not done:
             self._watch_the_clock()
-            if self._ending == PAUSE:
-                self.outcome.leftover += worker.suspend()
-            elif not self._ending and (PACE.force_splits or self._is_asked_to_donate(seat)):
-                self._split(worker)
-        if done or self._ending:
+        ending = self._ending  # read once, or a pause in between would drop the stack unsaved
+        if not done and ending == PAUSE:
+            self.outcome.leftover += worker.suspend()
+        elif not done and not ending and (PACE.force_splits or self._is_asked_to_donate(seat)):
+            self._split(worker)
+        if done or ending:
             with self._changed:
                 seat.busy = False
                 self._changed.notify_all()

@@ -37,7 +37,7 @@ def _order(major: Ragged, minor: Ragged, content: Ragged, sequences: bool, n_job
     digests, keys = np.empty(rows, np.uint64), np.empty(rows, np.uint64)
 
     def fill(span: tuple[int, int]) -> None:
-        _digest_rows(content, sequences, *span, digests)
+        digest_rows(content, sequences, *span, digests)
         _pack_keys(major, minor, digests, major_bits, minor_bits, row_bits, *span, keys)
 
     fill(ranges[0])  # compiles in the calling thread
@@ -77,7 +77,7 @@ def _scramble(value: np.uint64) -> np.uint64:
 
 
 @kernel
-def _digest_rows(content: Ragged, sequences: bool, first: int, stop: int, out: Array) -> None:
+def digest_rows(content: Ragged, sequences: bool, first: int, stop: int, out: Array) -> None:
     """Digest each row as a set, or as a sequence."""
     (offsets, values), digests = spans(content), spans(out)
     multiplier = np.uint64(0xD1342543DE82EF95)
