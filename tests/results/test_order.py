@@ -45,7 +45,7 @@ def test_groups_have_one_order_however_they_arrive(sets):
 @given(node_sets)
 def test_equal_digests_are_told_apart(sets):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(order, "_digest_rows", lambda *arguments: arguments[-1].fill(7))
+        patch.setattr(order, "digest_rows", lambda *arguments: arguments[-1].fill(7))
         check_order(sets)
 
 
