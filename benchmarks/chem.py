@@ -61,7 +61,7 @@ def _conditions(active: list[Any], inactive: list[Any]) -> Iterator[Figure]:
         "benzene as the core": {"core": "c1ccccc1"},
     }
     search(rings=True, core="S")
-    times = best_times({"all": search} | {n: partial(search, **o) for n, o in asked.items()})
+    times = best_times({"all": search} | {n: partial(search, **o) for n, o in asked.items()}, 2)
     for name in asked:
         yield versus(times, "all", name, f"HIV actives at 25: all fragments / {name}")
     against = partial(search, against=inactive, max_against_support=0.01)

@@ -135,7 +135,8 @@ def iter_frequent_subgraphs(
 
 
 def _readers(
-    graphs: Any, against: Any, *labels: LabelNames
+    graphs: Any, against: Any, node_label: LabelNames, edge_label: LabelNames
 ) -> tuple[Callable[[], Collection], Callable[[], Collection] | None]:
+    labels = node_label, edge_label
     others = None if against is None else partial(read_collection, against, *labels, "against")
     return partial(read_collection, graphs, *labels), others

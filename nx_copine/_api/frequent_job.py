@@ -57,7 +57,7 @@ class FrequentJob(Job[Patterns]):
         with self.stopwatch.phase("convert"):
             self.collection, other = read(), against and against()
             self.check_input(other)
-            self.against = other and Against.of(self.collection, other, most)
+            self.against = None if other is None else Against.of(self.collection, other, most)
         self._sieved: SievedSearch | None = None
         graph_count = self.graph_count()
         needed = at_least(support, graph_count)
@@ -70,9 +70,8 @@ class FrequentJob(Job[Patterns]):
 
     def check_input(self, against: Collection | None) -> None:
         """Look at what was read, before anything is made of it."""
-        report_invalid(
-            {"graphs": self.collection, "against": against}, "warn", "They are left out."
-        )
+        read = {"graphs": self.collection, "against": against}
+        report_invalid(read, "warn", "They are left out.")
 
     def graph_count(self) -> int:
         """How many graphs a share is taken of."""
@@ -84,7 +83,8 @@ class FrequentJob(Job[Patterns]):
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return Catalogue(self.collection, self.prepared[1], self.against and self.against.contrast)
+        contrast = None if self.against is None else self.against.contrast
+        return Catalogue(self.collection, self.prepared[1], contrast)
 
     def conditions(self) -> Conditions | None:
         """What a result must be beside frequent, apart from `against`."""

@@ -34,7 +34,7 @@ def as_core(graph: nx.Graph, collection: Collection) -> Core:
     """What `core_graph` gave, for the labels of `collection`."""
     nodes, node_classes = _classes(list(graph.nodes.values()), collection.node_labels)
     labels, edge_classes = _classes(list(graph.edges.values()), collection.edge_labels)
-    edges = [(*ends, label) for ends, label in zip(graph.edges, labels, strict=True)]
+    edges = [(u, v, label) for (u, v), label in zip(graph.edges, labels, strict=True)]
     return Core.of(Shape(nodes, edges), node_classes, edge_classes)
 
 

@@ -20,6 +20,7 @@ METHODS = ["gspan", copine.GSpan(embeddings=False), "mofa", "cmfsm"]
 CORES = ["[#7]", "[#6]-[#7]", "[#6]-[#6]-[#8]", "[#6]1-[#6]-[#6]-1", "[#6]-[#6](-[#6])-[#6]"]
 
 seeds, kinds = st.integers(0, 2**32), st.sampled_from(["all", "closed", "maximal"])
+bounds, methods = st.sampled_from([None, None, 3, 4, 6]), st.sampled_from(METHODS)
 
 
 def check(molecules, support, method, **question):
@@ -35,19 +36,16 @@ def check(molecules, support, method, **question):
 
 
 @settings(max_examples=70)
-@given(
-    seeds, st.integers(1, 3), kinds, st.sampled_from([None, None, 4, 6]), st.sampled_from(METHODS)
-)
+@given(seeds, st.integers(1, 3), kinds, bounds, methods)
 def test_whole_rings_equal_the_definition(seed, support, kind, max_edges, method):
     check(random_molecules(seed), support, method, kind=kind, rings=True, max_edges=max_edges)
 
 
-@settings(max_examples=60)
-@given(
-    seeds, st.integers(1, 2), kinds, st.booleans(), st.sampled_from(CORES), st.sampled_from(METHODS)
-)
-def test_a_core_equals_the_definition(seed, support, kind, rings, core, method):
-    check(random_molecules(seed), support, method, kind=kind, rings=rings, core=core)
+@settings(max_examples=90)
+@given(seeds, st.integers(1, 2), kinds, bounds, st.booleans(), st.sampled_from(CORES), methods)
+def test_a_core_equals_the_definition(seed, support, kind, max_edges, rings, core, method):
+    question = {"kind": kind, "max_edges": max_edges, "rings": rings, "core": core}
+    check(random_molecules(seed), support, method, **question)
 
 
 @pytest.fixture(scope="module")
@@ -203,11 +201,10 @@ def test_a_rare_core_is_explained():
 
 def test_every_condition_works_in_a_folder_and_on_a_cluster(molecules, tmp_path):
     options = {"rings": True, "kind": "closed", "core": "cc", "max_against_support": 0.05}
-    ask = (
-        lambda **run: frequent_fragments(  # noqa: E731
-            molecules[:150], 3, against=molecules[150:], **options, **run
-        )
-    )
+
+    def ask(**run):
+        return frequent_fragments(molecules[:150], 3, against=molecules[150:], **options, **run)
+
     expected = ask().to_pandas()
     assert len(expected) > 10
     with tiny_steps(False, 1000, 64), pytest.warns(copine.LimitWarning):

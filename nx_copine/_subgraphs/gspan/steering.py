@@ -6,6 +6,7 @@ All that a pattern below adds to this one begins with one of this level's legs.
 from nx_copine._compiled.bits import pop_lowest
 from nx_copine._compiled.kernel import helper
 from nx_copine._model.codes import FORWARD, NONE, anchor_of, kind_of
+from nx_copine._subgraphs.gspan.rows import is_small
 from nx_copine._subgraphs.gspan.state import DEAD, State
 from nx_copine._subgraphs.sieve.rings import can_be_whole
 
@@ -16,7 +17,8 @@ def is_dead_end(state: State, depth: int) -> bool:
     guide = state.question.guide
     if len(guide.is_ring) and not _can_close_rings(state, depth):
         return True
-    return depth > 0 and len(guide.cores.values) > 0 and not _can_reach_core(state, depth)
+    has_children = 0 < depth < state.question.max_edges  # at the bound, rows are left unfinished
+    return has_children and len(guide.cores.values) > 0 and not _can_reach_core(state, depth)
 
 
 @helper
@@ -61,10 +63,9 @@ def _can_reach_core(state: State, depth: int) -> bool:
 @helper
 def _row_can_reach_core(state: State, depth: int, row: int, graph: int) -> bool:
     database, used = state.database, state.rows[row].used
-    base = database.node_offsets[graph]
-    if database.node_offsets[graph + 1] - base > 64 or _covers_core(state, graph, used):
-        return True  # in a larger graph, bits do not tell nodes apart
-    pending = 0
+    if not is_small(state, graph) or _covers_core(state, graph, used):
+        return True
+    base, pending = database.node_offsets[graph], 0
     for at in range(state.rows[row].begin, state.rows[row].end):
         entry = state.entries[at]
         node = entry.node if state.ranks[state.levels[depth].ranks + entry.slot] != DEAD else NONE

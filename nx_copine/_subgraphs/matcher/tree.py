@@ -49,7 +49,7 @@ def build_tree(codes: Ragged, shared: bool = True, least: bool = True) -> Array:
         order = np.lexsort([values, groups])
         rows, places, values, groups = rows[order], places[order], values[order], groups[order]
         is_new = np.append(True, (groups[1:] != groups[:-1]) | (values[1:] != values[:-1]))
-        level = slice(count, count + np.count_nonzero(is_new))
+        level = slice(count, count + int(np.count_nonzero(is_new)))
         steps["parent"][level], steps["depth"][level] = places[is_new], depth
         edges[level] = values[is_new]
         if depth:

@@ -35,12 +35,12 @@ def next_match(matching: Matching, graph: int, last: int) -> int:
     A walk begins and ends at TOP. It passes over the steps that are `done` with this graph.
     """
     steps, base = matching.steps, matching.hosts.node_offsets[graph]
-    parent, at, tried = last, np.int64(steps[last].first), NONE
+    parent, at, tried = last, steps[last].first, NONE
     while True:
         if at == steps[parent].stop:
             if parent == TOP:
                 return TOP
-            at, parent = parent, np.int64(steps[parent].parent)
+            at, parent = parent, steps[parent].parent
             tried = matching.cursors[steps[at].depth]
             if steps[at].adds != CLOSURE:
                 matching.vertices[matching.images[steps[at].vertex] - base] = NONE

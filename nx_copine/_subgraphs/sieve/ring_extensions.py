@@ -203,9 +203,9 @@ def _has_passed(stages: Records, depth: int, node: int) -> bool:
 @helper
 def _next_letter(letters: Records, place: Any, parent: int, kind: int, to: int) -> int:
     """A child of `parent`. It is NONE if it is new, and too few graphs are left for it to count."""
-    at = np.int64(letters[parent].child)
+    at = letters[parent].child
     while at != NONE and (letters[at].kind != kind or letters[at].to != to):
-        at = np.int64(letters[at].sibling)
+        at = letters[at].sibling
     if at == NONE and place.group <= place.spare + 1:
         at, new = place.letters, letters[place.letters]
         new.kind, new.to, new.child, new.count, new.group = kind, to, NONE, 0, 0
