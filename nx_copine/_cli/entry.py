@@ -1,6 +1,7 @@
 """How the command starts and ends."""
 
 import atexit
+import errno
 import gc
 import os
 import signal
@@ -38,7 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, TypeError, OSError, ImportError, RuntimeError) as error:
         if os.environ.get("NX_COPINE_TRACEBACK"):
             raise
-        console.problem("error", str(error))
+        is_full = getattr(error, "errno", None) == errno.ENOSPC
+        advice = " for the results. Free some, or write elsewhere." if is_full else ""
+        console.problem("error", f"{error}{advice}")
         if isinstance(error, OSError) and not options.output:
             _abandon_standard_output()
         return BAD_INPUT

@@ -141,6 +141,11 @@ def _named_ends(names: list[str]) -> tuple[int, int] | None:
 def _choose_ends(body: Body) -> tuple[int, int]:
     if ends := _named_ends(body.names):
         return ends
+    if _is_adjacency_matrix(body):
+        raise body.table.source.error(
+            "this looks like an adjacency matrix. Write one edge a row, as nx.write_edgelist does; "
+            "or if it is a list of edges, pass edge_columns=(1, 2)."
+        )
     columns = [c for c in range(body.width) if any(body.values(c)) and not body.is_row_numbers(c)]
     if len(columns) > 2 and len(names := [c for c in columns if not body.is_measure(c)]) > 1:
         columns = names
@@ -161,6 +166,14 @@ def _choose_ends(body: Body) -> tuple[int, int]:
             "nodes' columns, as in edge_columns=(1, 2)."
         )
     return (columns[0], columns[1]) if len(columns) > 1 else (0, 1)
+
+
+def _is_adjacency_matrix(body: Body) -> bool:
+    ids = body.values(0)
+    if body.names:
+        return body.width > 2 and set(ids) <= set(body.names)
+    binary = all(cell in ("0", "1", "0.0", "1.0") for _, cells in body.head for cell in cells[1:])
+    return binary and body.width >= len(ids) > 2
 
 
 def _check_extra_cells(table: Table, line: int, cells: list[str]) -> None:

@@ -85,7 +85,14 @@ def find_layout(
         return Layout(body, "matrix", node, others)
     if format == "lists" or (format == "pairs" and table.delimiter == SPACES and not body.names):
         return Layout(body, format, node, None)
-    return _pairs_or_lists(body, format, node, [c for c in others if any(body.values(c))])
+    layout = _pairs_or_lists(body, format, node, [c for c in others if any(body.values(c))])
+    for column in set(others) - set(layout.items or others):
+        if set(map(truth, body.values(column))) == {False, True}:
+            table.source.warn(
+                f"every row counts, although column {body.label(column)} may say which do. Remove "
+                "the rows that should not, or to ignore it, name the others in item_columns."
+            )
+    return layout
 
 
 def _column_with_nodes(head: list[Row], nodes: Collection[str]) -> int:
@@ -159,10 +166,12 @@ def _pairs_or_lists(body: Body, format: ItemFormat | None, node: int, others: li
     if len(unmeasured) == 1 and (names or not ragged or not unique):
         return Layout(body, format, node, unmeasured)
     if format is None and unique and (ragged if len(names) < 3 else len(stems) == 1):
+        if node > 1:
+            raise _ambiguous(body, "its nodes come last, as in GMT, which needs item_format='gmt'")
         return Layout(body, "lists", node, None)
     if len(by_name) == 1:
         return Layout(body, format, node, by_name)
-    if format == "pairs" or not (names or unique or (ragged and body.table.delimiter == SPACES)):
+    if format == "pairs" or not (names or unique or ragged):
         return Layout(body, "pairs", node, unmeasured[:1])
     raise _ambiguous(body, f"the items could be in any of the columns {body.labels(others)}")
 

@@ -30,7 +30,7 @@ class Outline:
 
     def to_networkx(self) -> nx.Graph:
         graph, name = self.nodes, list(self.nodes).__getitem__
-        ends = (map(name, memoryview(column)) for column in (self.sources, self.targets))
+        ends = (map(name, column.data) for column in (self.sources, self.targets))
         graph.add_edges_from(zip(*ends, strict=True))
         return graph
 

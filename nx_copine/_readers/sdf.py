@@ -23,7 +23,8 @@ def read_sdf(text: Text, columns: MoleculeColumns) -> Molecules:
     text.source.notes.append("SDF")
     if not STRUCTURE_END.search(text.data):
         raise text.source.error("this is not SDF: it has no line 'M  END'. Pass another format.")
-    blocks, lines = [], []
+    blocks: list[str] = []
+    lines = []
     fields: dict[str, dict[int, str]] = defaultdict(dict)
     for line, record in _records(text):
         structure, *rest = STRUCTURE_END.split(record)

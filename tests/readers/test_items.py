@@ -82,6 +82,8 @@ def test_items_stay_as_they_were_typed(text, held, file):
     [
         ("v1,a,b\nv2,a,c\n", {"item_format": "lists"}, {"a", "b"}),
         ("v1,a,b\nv2,a,c\n", {"item_columns": (1, 3)}, {"b"}),
+        ("v1,a,b\nv1,c\n", {"item_format": "lists"}, {"a", "b", "c"}),
+        ("a\tna\tv1\tv2\nb\tna\tv2\n", {"item_format": "gmt"}, {"a"}),
         ("gene,liver\nv1,1\nv2,0\n", {"item_format": "matrix"}, {"liver"}),
         ("v1\ta,b|c\nv2\tc\n", {"sep": "|"}, {"a,b", "c"}),
         ("v1 Whole Blood\nv1 Lung\n", {"item_format": "pairs"}, {"Whole Blood", "Lung"}),
@@ -99,6 +101,7 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(text, remedy, first
     [
         ("v1\ta b\nv2\tb a\n", {"sep": " "}, {"v1": {"a", "b"}, "v2": {"a", "b"}}),
         ("v1\tRome, GA\n", {"item_format": "pairs"}, {"v1": {"Rome, GA"}}),
+        ("v1,a,1\nv1,b,0\n", {"item_columns": (1, 2)}, {"v1": {"a", "b"}}),
         ("wer,was\nv1,a\nv2,a\n", {"item_header": True}, {"v1": {"a"}, "v2": {"a"}}),
     ],
 )

@@ -1,3 +1,4 @@
+import csv
 import pickle
 
 import pytest
@@ -115,3 +116,11 @@ def test_a_real_sdf_is_what_rdkit_reads():
     molecules, expected = read_graphs(path), list(Chem.SDMolSupplier(str(path)))
     assert smiles_of(molecules) == smiles_of(expected)
     assert molecules.classes == [molecule.GetProp("logBB_class") for molecule in expected]
+
+
+@real_data.needs_data()
+def test_a_real_table_is_what_the_csv_module_reads():
+    path = real_data.DATA / "molecules" / "HIV.csv"
+    molecules, rows = read_graphs(path), list(csv.DictReader(path.read_text().splitlines()))
+    assert molecules.properties == {name: [row[name] for row in rows] for name in rows[0]}
+    assert molecules.classes == molecules.properties["activity"]
