@@ -14,6 +14,7 @@ from nx_copine._compiled.spans import Records
 from nx_copine._model.batch import Batch
 from nx_copine._model.codes import NONE
 from nx_copine._model.ragged import Array
+from nx_copine._parallel.limits import MemoryBudget
 from nx_copine._parallel.search import NEEDS_ROOM, PACE, Context, divide
 from nx_copine._subgraphs.canonical import Walk, new_walk
 from nx_copine._subgraphs.database import Database
@@ -116,6 +117,12 @@ def fits(bench: Bench, name: int, needed: int, length: int) -> bool:
     return needed <= length
 
 
+def lengthened(array: Array, needed: int, keep: int, memory: MemoryBudget) -> Array:
+    """Mostly in place, since copying gigabytes would keep a thread from stopping at Ctrl-C."""
+    length = max(needed, 2 * len(array))
+    return memory.grown(array, length, keep, spare=31 * length)
+
+
 class BenchWorker:
     """What the workers that have a bench share."""
 
@@ -145,7 +152,7 @@ class BenchWorker:
         array = getattr(self._bench, name)
         if needed > len(array):
             keep = 0 if name == "entries" else int(self._scalars[name])
-            longer: Any = self._memory.grown(array, max(needed, 2 * len(array)), keep)
+            longer: Any = lengthened(array, needed, keep, self._memory)
             self._bench = self._bench._replace(**{name: longer})
         if name == "slots":
             self._bench = self._bench._replace(keys=np.empty(len(self._bench.slots), np.int64))

@@ -9,7 +9,7 @@ import numpy as np
 from nx_copine._compiled.spans import Records
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import MemoryBudget
-from nx_copine._subgraphs.bench import CHILD
+from nx_copine._subgraphs.bench import CHILD, lengthened
 from nx_copine._subgraphs.database import Database
 
 ANCESTOR = np.dtype([("edge", "i8"), ("parent", "i8")])
@@ -52,7 +52,7 @@ class Levels:
         edges, patterns, _, ancestors, first = self.current
         stop = first + len(patterns)
         if stop > len(ancestors):
-            ancestors = memory.grown(ancestors, stop, first)
+            ancestors = lengthened(ancestors, stop, first, memory)
         for field in ("edge", "parent"):
             ancestors[field][first:stop] = patterns[field]
 

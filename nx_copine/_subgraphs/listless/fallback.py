@@ -1,5 +1,6 @@
 """gSpan that keeps lists of embeddings while they fit, and goes on without when they do not."""
 
+import warnings
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
@@ -10,7 +11,7 @@ from nx_copine._parallel.search import Context, Worker
 from nx_copine._subgraphs.database import Database
 from nx_copine._subgraphs.gspan.search import GSpanSearch
 from nx_copine._subgraphs.question import Question
-from nx_copine._support.errors import warn
+from nx_copine._support.errors import CopineWarning
 
 _WAIT_SECONDS = 0.05
 
@@ -35,11 +36,13 @@ class FallbackSearch(GSpanSearch):
     def say_so(self, limit: int) -> None:
         with suppress(IndexError):
             self._unsaid.pop()
-            warn(
+            message = (
                 f"The lists of embeddings do not fit in max_memory={limit:,} bytes, so the search "
                 "goes on without them. It loses no result, but may be far slower. To shorten it, "
                 "set max_edges, or raise min_support or max_memory."
             )
+            # This thread's stack has no line of the caller's to point at.
+            warnings.warn_explicit(message, CopineWarning, "nx_copine", 0)
 
 
 class _Loan(MemoryBudget):

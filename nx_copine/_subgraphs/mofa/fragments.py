@@ -1,19 +1,21 @@
 """A hash set of fragments, each with its least code and the earliest history known for it.
 
 Records are only ever added: an earlier history gets a new record, which hides the old one. So any
-thread may read a set while one adds to it.
+thread may read a set while one adds to it. While a set grows, a reader may miss a record, which
+costs only time: every link leads to an older record, and a merge has the last word.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_copine._compiled.atomics import acquire, release
+from nx_copine._compiled.atomics import acquire, poke, release
 from nx_copine._compiled.kernel import helper, kernel
-from nx_copine._compiled.spans import spans, tail
+from nx_copine._compiled.spans import peek, spans, tail
 from nx_copine._model.codes import NONE
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import MemoryBudget
+from nx_copine._subgraphs.bench import lengthened
 
 # A record's words. Its code follows them, and then its history.
 _NEXT, _DIGEST, _EDGES, _ROW, _CODE = range(5)
@@ -43,11 +45,11 @@ def new_fragments(room: int) -> Fragments:
 
 
 def with_room(fragments: Fragments, more: int, memory: MemoryBudget) -> Fragments:
-    """The set, or a larger copy if it cannot take `more` words. The old one can still be read."""
+    """The set, or a larger one if it cannot take `more` words. The old one can still be read."""
     used = int(fragments.used[0])
     if used + more <= len(fragments.words):
         return fragments
-    words = memory.grown(fragments.words, max(used + more, 2 * len(fragments.words)), used)
+    words = lengthened(fragments.words, used + more, used, memory)
     buckets = memory.grown(fragments.buckets, len(words) // _WORDS_PER_BUCKET, 0)
     buckets.fill(NONE)
     larger = Fragments(buckets, words, fragments.used)
@@ -78,7 +80,7 @@ def look_up(fragments: Fragments, fragment: Fragment) -> int:
         if is_alike and _compare(known.code, fragment.code, fragment.edges + 1) == 0:
             order = _compare(known.history, fragment.history, 2 * fragment.edges)
             return LATER if order > 0 else EARLIER
-        at = fragments.words[at + _NEXT]
+        at = peek(fragments.words, at + _NEXT)
     return UNKNOWN
 
 
@@ -126,7 +128,7 @@ def relink(arrays: Fragments) -> None:
 @helper
 def _link(fragments: Fragments, at: int) -> None:
     bucket = fragments.words[at + _DIGEST] % len(fragments.buckets)
-    fragments.words[at + _NEXT] = fragments.buckets[bucket]
+    poke(fragments.words, at + _NEXT, fragments.buckets[bucket])
     release(fragments.buckets, bucket, at)
 
 
