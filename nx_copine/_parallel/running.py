@@ -1,5 +1,6 @@
 """The calling thread's part: it waits, shows progress and takes Ctrl-C."""
 
+import atexit
 from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
@@ -43,7 +44,14 @@ def stream(search: Search, settings: Settings) -> Generator[Batch, None, Outcome
     """Yield the results of `search` as they are found. Closing this stops the search."""
     channel = Channel(settings.n_jobs + 1)
     scheduler = Scheduler(search, settings, channel, MemoryBudget(settings.max_memory))
+
+    def stop() -> None:
+        channel.close()
+        scheduler.halt()
+
     with Progress(settings.progress) as progress, scheduler:
+        # Python closes a stream that was left open only after it has frozen the threads.
+        atexit.register(stop)
         try:
             while True:
                 ended = scheduler.wait(0)
@@ -54,7 +62,8 @@ def stream(search: Search, settings: Settings) -> Generator[Batch, None, Outcome
                 elif ended:
                     break
         finally:
-            channel.close()
+            atexit.unregister(stop)
+            stop()
     return scheduler.outcome
 
 

@@ -84,9 +84,7 @@ class Scheduler:
         return self
 
     def __exit__(self, *raised: object) -> None:
-        self._end(HALT)
-        for thread in self._threads:
-            thread.join()
+        self.halt()
         self.outcome.visited = sum(s.worker.visited for s in self._seats if s.worker is not None)
         self.outcome.leftover += self._tasks
         if self._error is not None and not any(raised):
@@ -100,6 +98,12 @@ class Scheduler:
             left = self._deadline - time.monotonic()
             running[0].wait(min(seconds, left) if left > 0 else seconds)
         return all(ended.is_set() for ended in running)
+
+    def halt(self) -> None:
+        """Stop every thread, and wait until they have ended."""
+        self._end(HALT)
+        while self._threads:
+            self._threads.pop().join()
 
     def pause(self) -> None:
         """End a resumable run early."""
