@@ -6,9 +6,10 @@ from nx_copine._compiled.kernel import kernel
 from nx_copine._compiled.spans import peek, spans, tail
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.search import DONE, PAUSED, RUN, Context, Worker, divide
-from nx_copine._subgraphs.bench import Bench, BenchWorker
 from nx_copine._subgraphs.cmfsm.levels import Level, Levels
 from nx_copine._subgraphs.database import Database
+from nx_copine._subgraphs.extending.worker import ExtendingWorker
+from nx_copine._subgraphs.extending.workspace import Workspace
 from nx_copine._subgraphs.listless.growth import Scratch, commit, examine, new_scratch
 from nx_copine._subgraphs.question import Question
 
@@ -26,10 +27,10 @@ class LevelSearch:
         return LevelWorker(self, context)
 
 
-class LevelWorker(BenchWorker):
+class LevelWorker(ExtendingWorker):
     def __init__(self, search: LevelSearch, context: Context) -> None:
         super().__init__(search.database, search.question, context)
-        self._levels, self._scratch = search.levels, new_scratch(self._bench)
+        self._levels, self._scratch = search.levels, new_scratch(self._space)
         self._todo = range(0)
         self.step(0)  # compiles
         self._levels.harvests.append(self._harvest)
@@ -49,27 +50,27 @@ class LevelWorker(BenchWorker):
         return given or None
 
     def _harvest(self) -> tuple[Array, Array]:
-        children, lists = self._children(), self._bench.lists[: self._scalars["lists"]]
+        children, lists = self._children(), self._space.lists[: self._scalars["lists"]]
         self._scalars["children"] = self._scalars["lists"] = 0
         return children, lists
 
 
 @kernel
-def _step(arrays: Bench, spare: Scratch, shared: Level, cursor: Array, budget: int) -> int:
+def _step(arrays: Workspace, spare: Scratch, shared: Level, cursor: Array, budget: int) -> int:
     """Visit the patterns in the range `cursor`, whose start moves on, for about `budget` units."""
-    bench, scratch, level = spans(arrays), spans(spare), spans(shared)
+    space, scratch, level = spans(arrays), spans(spare), spans(shared)
     for at in range(cursor[0], cursor[1], cursor[2]):
         pattern = level.patterns[at]
-        bench.sketch.code[level.edges], parent = pattern.edge, pattern.parent
+        space.sketch.code[level.edges], parent = pattern.edge, pattern.parent
         for edge in range(level.edges - 1, -1, -1):
             ancestor = level.ancestors[parent]
-            bench.sketch.code[edge], parent = ancestor.edge, ancestor.parent
+            space.sketch.code[edge], parent = ancestor.edge, ancestor.parent
         seeds, count = tail(level.lists, pattern.begin), pattern.end - pattern.begin
-        status, support = examine(bench, scratch, level.edges, seeds, count, True)
+        status, support = examine(space, scratch, level.edges, seeds, count, True)
         if status != DONE:
             return status
-        commit(bench, support, level.first + at)
+        commit(space, support, level.first + at)
         cursor[0] += cursor[2]
-        if bench.scalars[0].work >= budget or peek(bench.walk.signal, 0) != RUN:
+        if space.scalars[0].work >= budget or peek(space.walk.signal, 0) != RUN:
             return PAUSED
     return DONE

@@ -9,8 +9,9 @@ import numpy as np
 from nx_copine._compiled.spans import Records
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import MemoryBudget
-from nx_copine._subgraphs.bench import CHILD, lengthened
 from nx_copine._subgraphs.database import Database
+from nx_copine._subgraphs.extending.worker import lengthened
+from nx_copine._subgraphs.extending.workspace import CHILD
 
 ANCESTOR = np.dtype([("edge", "i8"), ("parent", "i8")])
 

@@ -6,8 +6,9 @@ from nx_copine._compiled.kernel import kernel
 from nx_copine._compiled.spans import peek, spans, tail
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.search import DONE, PAUSED, RUN, Context, Worker
-from nx_copine._subgraphs.bench import CHILD, Bench, BenchWorker
 from nx_copine._subgraphs.database import Database
+from nx_copine._subgraphs.extending.worker import ExtendingWorker
+from nx_copine._subgraphs.extending.workspace import CHILD, Workspace
 from nx_copine._subgraphs.gspan.search import GSpanSearch
 from nx_copine._subgraphs.listless.growth import Scratch, commit, examine, new_scratch
 from nx_copine._subgraphs.question import Question
@@ -19,21 +20,21 @@ class ListlessSearch(GSpanSearch):
         return ListlessWorker(self.database, self.question, context)
 
 
-class ListlessWorker(BenchWorker):
+class ListlessWorker(ExtendingWorker):
     """The path to each child on the stack is the start of the sketch's code."""
 
     def __init__(self, database: Database, question: Question, context: Context) -> None:
         super().__init__(database, question, context)
-        self._scratch = new_scratch(self._bench)
+        self._scratch = new_scratch(self._space)
         self.step(0)  # compiles
 
     def start(self, task: Array) -> None:
         path, edges, reports_path = Branches.unpack(task)
-        edges = edges[: len(edges) * (len(path) <= self._bench.question.max_edges)]
+        edges = edges[: len(edges) * (len(path) <= self._space.question.max_edges)]
         children = np.zeros(len(edges) + reports_path, CHILD)
         children["edge"] = np.append(edges[::-1], path[: int(reports_path)])
         children["parent"][: len(edges)] = len(path)
-        self._bench.sketch.code[: len(path)] = path
+        self._space.sketch.code[: len(path)] = path
         self._set_children(children)
 
     def step(self, budget: int) -> bool:
@@ -57,25 +58,25 @@ class ListlessWorker(BenchWorker):
         edges, length = np.sort(siblings["edge"]), siblings["parent"][0]
         if not length:
             return Branches(edges, edges[:0], reports_path=True).packed()
-        return Branches(self._bench.sketch.code[:length], edges).packed()
+        return Branches(self._space.sketch.code[:length], edges).packed()
 
 
 @kernel
-def _step(arrays: Bench, spare: Scratch, budget: int) -> int:
+def _step(arrays: Workspace, spare: Scratch, budget: int) -> int:
     """Visit patterns for about `budget` units of work. A visit is done whole, or not at all."""
-    bench, scratch = spans(arrays), spans(spare)
-    scalars = bench.scalars[0]
+    space, scratch = spans(arrays), spans(spare)
+    scalars = space.scalars[0]
     while scalars.children:
-        child = bench.children[scalars.children - 1]
+        child = space.children[scalars.children - 1]
         edges, scalars.lists = child.parent, child.end
-        bench.sketch.code[edges] = child.edge
-        seeds, count = tail(bench.lists, child.begin), child.end - child.begin
+        space.sketch.code[edges] = child.edge
+        seeds, count = tail(space.lists, child.begin), child.end - child.begin
         # The children of a single vertex are tasks of their own.
-        status, support = examine(bench, scratch, edges, seeds, count, edges > 0)
+        status, support = examine(space, scratch, edges, seeds, count, edges > 0)
         if status != DONE:
             return status
         scalars.children -= 1
-        commit(bench, support, edges + 1)
-        if scalars.children and (scalars.work >= budget or peek(bench.walk.signal, 0) != RUN):
+        commit(space, support, edges + 1)
+        if scalars.children and (scalars.work >= budget or peek(space.walk.signal, 0) != RUN):
             return PAUSED
     return DONE

@@ -15,7 +15,7 @@ from nx_copine._compiled.spans import peek, spans, tail
 from nx_copine._model.codes import NONE
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import MemoryBudget
-from nx_copine._subgraphs.bench import lengthened
+from nx_copine._subgraphs.extending.worker import lengthened
 
 # A record's words. Its code follows them, and then its history.
 _NEXT, _DIGEST, _EDGES, _ROW, _CODE = range(5)

@@ -9,8 +9,9 @@ from nx_copine._model.batch import Batch
 from nx_copine._model.ragged import Array, offsets_of
 from nx_copine._parallel.limits import LimitReached
 from nx_copine._parallel.search import FULL, HALT, PACE, Context, Worker
-from nx_copine._subgraphs.bench import CHILD, BenchWorker
 from nx_copine._subgraphs.database import Database
+from nx_copine._subgraphs.extending.worker import ExtendingWorker
+from nx_copine._subgraphs.extending.workspace import CHILD
 from nx_copine._subgraphs.found import take_found
 from nx_copine._subgraphs.mofa.fragments import merge, new_fragments, relink, with_room
 from nx_copine._subgraphs.mofa.step import SET_FULL, Notes, step
@@ -45,13 +46,13 @@ class MoFaSearch:
         return MoFaWorker(self, context)
 
 
-class MoFaWorker(BenchWorker):
+class MoFaWorker(ExtendingWorker):
     """Results wait in the buffer until a merge shows that no other thread has reported them."""
 
     def __init__(self, search: MoFaSearch, context: Context) -> None:
         super().__init__(search.database, search.question, context)
         self._search, self._signal = search, context.signal
-        self._path = np.empty(2 * len(self._bench.sketch.code), np.int64)
+        self._path = np.empty(2 * len(self._space.sketch.code), np.int64)
         self._local = new_fragments(PACE.room)
         self._quota, self._must_merge = search.merge_after, False
         self.step(0)  # these three compile
@@ -61,7 +62,7 @@ class MoFaWorker(BenchWorker):
     def start(self, task: Siblings) -> None:
         self._scalars["lists"] = 0
         self._reserve("lists", len(task.lists))
-        self._bench.lists[: len(task.lists)] = task.lists
+        self._space.lists[: len(task.lists)] = task.lists
         self._path[: len(task.path)] = task.path
         self._set_children(task.children)
         self._memory.release(task.claimed)
@@ -82,13 +83,13 @@ class MoFaWorker(BenchWorker):
         if not search.merging.acquire(blocking=may_wait):
             self._quota = count + search.merge_after // 8 + 1
             return None
-        is_new = np.empty(self._bench.found.rows[0], np.bool_)
+        is_new = np.empty(self._space.found.rows[0], np.bool_)
         try:
             search.fragments = with_room(search.fragments, self._local.used[0], self._memory)
             merge(self._local, search.fragments, is_new)
         finally:
             search.merging.release()
-        self._quota, batch = search.merge_after, take_found(self._bench.found)
+        self._quota, batch = search.merge_after, take_found(self._space.found)
         return batch if batch is None or is_new.all() else batch.take(np.flatnonzero(is_new))
 
     def split(self, how: str) -> Siblings | None:
@@ -97,13 +98,13 @@ class MoFaWorker(BenchWorker):
             return None
         given = children[places]
         offsets = offsets_of(given["end"] - given["begin"])
-        size = int(offsets[-1]) * self._bench.lists.itemsize
+        size = int(offsets[-1]) * self._space.lists.itemsize
         try:
             self._memory.claim(size)
         except LimitReached:
             return None
         bounds = given[["begin", "end"]].tolist()
-        lists = np.concatenate([self._bench.lists[begin:end] for begin, end in bounds])
+        lists = np.concatenate([self._space.lists[begin:end] for begin, end in bounds])
         given["begin"], given["end"] = offsets[:-1], offsets[1:]
         self._set_children(np.delete(children, places))
         return Siblings(self._path[: 2 * given["parent"][0]].copy(), given, lists, size)
