@@ -98,7 +98,7 @@ def _count(network: PreparedNetwork, options: Namespace, outputs: Outputs) -> No
     }
     for output, format in outputs.streams:
         lines = LINES[format]()
-        output((lines.heading(columns) + lines.rows(columns)).encode())
+        output(lines.heading(columns) + lines.rows(columns))
 
 
 def _collect(job: CcigJob, options: Namespace, outputs: Outputs, console: Console) -> bool:

@@ -36,9 +36,9 @@ class Results(Sequence[Element]):
 
     _noun: ClassVar[str]
 
-    def __init__(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> None:
+    def __init__(self, batch: Batch, rows: Array | None, complete: bool, stats: Stats) -> None:
         self._batch = batch
-        self._chosen: Array | None = rows  # None for all of a stored batch
+        self._chosen = rows  # None for all of a stored batch
         self.complete = complete
         self.stats = stats
 
@@ -49,20 +49,17 @@ class Results(Sequence[Element]):
     def _table(self) -> dict[str, Any]:
         """The columns of `to_pandas`."""
 
+    @abstractmethod
     def _contents(self) -> Contents:
         """What a folder of these results holds beside them."""
-        raise NotImplementedError(f"{type(self).__name__} cannot be stored.")
+
+    def _facts(self) -> dict[str, Any]:
+        """What a manifest says about their search."""
+        return {"complete": self.complete, "stats": asdict(self.stats)}
 
     @property
     def _rows(self) -> Array:
         return cast(StoredBatch, self._batch).order if self._chosen is None else self._chosen
-
-    def _backed_by(self, stored: StoredBatch, limit: int | None = None) -> Self:
-        """Results like these, but with the rows in a folder, or the first `limit` of them."""
-        twin = copy.copy(self)
-        twin._batch = stored.held_if_small()
-        twin._chosen = None if twin._batch is stored else np.arange(len(stored))
-        return twin if limit is None or limit >= len(twin) else twin[:limit]
 
     def __len__(self) -> int:
         return len(self._batch if self._chosen is None else self._chosen)
@@ -120,6 +117,12 @@ class Results(Sequence[Element]):
     def _own_batch(self) -> Batch:
         """A copy of just these results, in order."""
         return self._batch.take(self._rows)
+
+    def _detached(self) -> Self:
+        """These results with a batch of their own, in memory."""
+        twin = self._select(np.arange(len(self)))
+        twin._batch = self._own_batch()
+        return twin
 
     def _column(self, name: str) -> Ragged:
         """A copy of one column of just these results, in order."""
@@ -179,8 +182,8 @@ class Results(Sequence[Element]):
         ...     nx.copine.load(folder).sizes
         array([2, 2])
         """
-        facts = {"complete": self.complete, "stats": asdict(self.stats)}
-        save(as_folder(folder, "folder"), self._contents(), self._batch, self._rows, **facts)
+        path = as_folder(folder, "folder")
+        save(path, self._contents(), self._batch, self._rows, **self._facts())
 
     def _heading(self, shown: int = _SHOWN_ROWS) -> str:
         heading = counted(len(self), self._noun)
@@ -217,9 +220,18 @@ class LazyColumn(Sequence[Element]):
             return NotImplemented
         return len(self) == len(other) and all(map(operator.eq, self, other))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """As a list, since pickling a selection renumbers the rows that `build` takes."""
+        return list, (list(self),)
+
     def __repr__(self) -> str:
         more = [f"... {len(self) - _SHOWN_ROWS:,} more"] if len(self) > _SHOWN_ROWS else []
         return "[" + ", ".join([*map(brief, self[:_SHOWN_ROWS]), *more]) + "]"
+
+
+def contents_of(results: Results[Any]) -> Contents:
+    """What an output folder needs before its search starts. Empty results will do."""
+    return results._contents()
 
 
 def read_only(array: Array) -> Array:

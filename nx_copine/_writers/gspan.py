@@ -3,15 +3,15 @@
 import json
 import re
 from collections.abc import Hashable, Mapping
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from nx_copine._model.collection import Labels
-from nx_copine._model.ragged import Array
+from nx_copine._model.collection import GraphTable, Labels
+from nx_copine._model.ragged import Array, Ragged
 from nx_copine._support.errors import listing
 from nx_copine._support.values import canonical_text, plain
+from nx_copine._writers.weaving import Strand, Texts, encoded, in_turn, numbers, one_of, woven
 
 # Text that is one word, and that a reader would not take for an integer or for a quoted label.
 _BARE = re.compile(r'(?!-?[0-9]+$)[^\s"]+')
@@ -23,35 +23,37 @@ class GspanText:
     def __init__(self, patterns: Any) -> None:
         catalogue = patterns._catalogue
         self._maker, collection = catalogue.key_maker, catalogue.collection
-        self._node_labels = _label_texts(collection.node_labels)
-        self._edge_labels = _label_texts(collection.edge_labels)
-        self._ids = np.array(list(map(_word, collection.ids)), object)
+        self._node_labels = encoded(_label_texts(collection.node_labels))
+        self._edge_labels = encoded(_label_texts(collection.edge_labels))
+        self._ids = encoded(map(_word, collection.ids))
         self._written = 0
 
-    def heading(self, patterns: Any, extra: Mapping[str, Array]) -> str:
-        return ""
+    def heading(self, patterns: Any, extra: Mapping[str, Array]) -> bytes:
+        return b""
 
-    def rows(self, patterns: Any, extra: Mapping[str, Array]) -> str:
+    def rows(self, patterns: Any, extra: Mapping[str, Array]) -> bytes:
         # Numbered as in its key, a pattern is the same text in every run.
         table = self._maker.codebook.table(self._maker.recoded(patterns._column("codes")))
-        firsts = table.node_offsets[:-1]
-        numbers = np.arange(len(table.node_labels)) - np.repeat(firsts, np.diff(table.node_offsets))
-        node_rows = zip(numbers.tolist(), table.node_labels.tolist(), strict=True)
-        nodes = [f"v {node}{self._node_labels[label]}\n" for node, label in node_rows]
-        columns = numbers[table.sources], numbers[table.targets], table.edge_labels
-        edge_rows = zip(*(column.tolist() for column in columns), strict=True)
+        graphs, first = patterns._column("graphs"), self._written
+        self._written += len(patterns)
+        ordinals = numbers(np.arange(first, self._written))
+        title = "t # ", ordinals, " * ", numbers(graphs.lengths), "\n"
+        ending = "x ", Strand(self._ids, graphs, " "), "\n\n"
+        return woven([*title, *self._nodes_and_edges(table), *ending]).values.tobytes()
+
+    def _nodes_and_edges(self, table: GraphTable) -> tuple[Strand, Strand]:
+        sizes = np.diff(table.node_offsets)
+        places = np.arange(len(table.node_labels)) - np.repeat(table.node_offsets[:-1], sizes)
+        ids = encoded(f" {node}" for node in range(sizes.max(initial=0)))
+        nodes = "v", one_of(ids, places), one_of(self._node_labels, table.node_labels), "\n"
+        ends = one_of(ids, places[table.sources]), one_of(ids, places[table.targets])
         kind = "d" if table.directed else "e"
-        edges = [f"{kind} {u} {v}{self._edge_labels[label]}\n" for u, v, label in edge_rows]
-        graphs = patterns._column("graphs")
-        ids, parts = self._ids[graphs.values].tolist(), []
-        offsets = table.node_offsets, table.edge_offsets, graphs.offsets
-        bounds = zip(*(column.tolist() for column in offsets), strict=True)
-        for (node, edge, graph), (node_end, edge_end, graph_end) in pairwise(bounds):
-            parts.append(f"t # {self._written} * {graph_end - graph}\n")
-            parts += nodes[node:node_end] + edges[edge:edge_end]
-            parts.append(f"x {' '.join(ids[graph:graph_end])}\n\n")
-            self._written += 1
-        return "".join(parts)
+        edges = kind, *ends, one_of(self._edge_labels, table.edge_labels), "\n"
+        return _blocks(woven(nodes), table.node_offsets), _blocks(woven(edges), table.edge_offsets)
+
+
+def _blocks(lines: Texts, bounds: Array) -> Strand:
+    return in_turn(Ragged(lines.offsets[bounds], lines.values))
 
 
 def _label_texts(labels: Labels) -> list[str]:

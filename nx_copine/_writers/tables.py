@@ -4,15 +4,15 @@ import json
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
-from itertools import pairwise
-from typing import Any, ClassVar
+from collections.abc import Hashable
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_copine._model.ragged import Array
+from nx_copine._model.ragged import Array, Ragged
 from nx_copine._support.values import in_fixed_order, is_missing, plain
 from nx_copine._writers.columns import Columns, Lists
+from nx_copine._writers.weaving import Strand, Texts, encoded, in_turn, numbers, one_of, woven
 
 _ESCAPES = str.maketrans({"\\": r"\\", "|": r"\|", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 # The apostrophe is here so that removing one from the start of a cell always gives the text back.
@@ -24,92 +24,107 @@ _FORMULA_AFTER_SEMICOLON = re.compile(r";(?=[\s\"]*[=+\-@])")
 class Lines(ABC):
     """A format with one line for each result."""
 
-    between_entries: ClassVar[str]
-
     def __init__(self) -> None:
-        self._entries: dict[str, Array] = {}
+        # Each value of a column of lists is converted once, however often it is used.
+        self._entries: dict[str, Any] = {}
 
     @abstractmethod
-    def heading(self, columns: Columns) -> str: ...
+    def heading(self, columns: Columns) -> bytes: ...
 
     @abstractmethod
-    def rows(self, columns: Columns) -> str: ...
+    def rows(self, columns: Columns) -> bytes: ...
 
-    @abstractmethod
-    def _entry(self, value: Hashable) -> str:
-        """One member of a list."""
 
-    def _joined(self, name: str, lists: Lists) -> list[str]:
-        if name not in self._entries:  # each value is converted once, however often it is used
-            self._entries[name] = np.array(list(map(self._entry, lists.values)), object)
-        entries = self._entries[name][lists.positions.values].tolist()
-        join = self.between_entries.join
-        return [join(entries[a:b]) for a, b in pairwise(lists.positions.offsets.tolist())]
+class _Entries(NamedTuple):
+    """Texts that go in cells, and what each asks of the cell that it is in."""
+
+    texts: Texts
+    needs_quotes: Array
+    needs_apostrophe: Array  # if it comes first
 
 
 class Tsv(Lines):
-    between_entries = "|"
     between_cells = "\t"
 
-    def heading(self, columns: Columns) -> str:
-        return self.between_cells.join(columns) + "\n"
+    def heading(self, columns: Columns) -> bytes:
+        return (self.between_cells.join(columns) + "\n").encode()
 
-    def rows(self, columns: Columns) -> str:
-        rows = zip(*(self._cells(*column) for column in columns.items()), strict=True)
-        return "".join([self.between_cells.join(row) + "\n" for row in rows])
+    def rows(self, columns: Columns) -> bytes:
+        parts: list[Strand | str] = []
+        for name, column in columns.items():
+            parts += *self._cells(name, column), self.between_cells
+        return woven([*parts[:-1], "\n"]).values.tobytes()
 
-    def _cells(self, name: str, column: Array | list[str] | Lists) -> Iterable[str]:
+    def _cells(self, name: str, column: Array | list[str] | Lists) -> list[Strand]:
         if isinstance(column, np.ndarray):
-            return map(str, column.tolist())
-        return map(self._cell, self._joined(name, column) if isinstance(column, Lists) else column)
+            return [numbers(column)]
+        if isinstance(column, list):
+            return _marked(self._as_entries(column), Ragged.of_singles(np.arange(len(column))))
+        if name not in self._entries:
+            self._entries[name] = self._as_entries(list(map(self._escaped, column.values)))
+        return _marked(self._entries[name], column.positions)
 
-    def _entry(self, value: Hashable) -> str:
+    def _as_entries(self, texts: list[str]) -> _Entries:
+        delimiter = self.between_cells
+        special = ['"' in t or "\t" in t or "\n" in t or delimiter in t for t in texts]
+        return _Entries(
+            encoded(text.replace('"', '""') for text in texts),
+            np.array(special, np.bool_),
+            np.array(list(map(self._is_formula, texts)), np.bool_),
+        )
+
+    def _escaped(self, value: Hashable) -> str:
         return str(plain(value)).translate(_ESCAPES)
 
-    def _cell(self, text: str) -> str:
-        return _quoted(text) if '"' in text or "\t" in text or "\n" in text else text
+    def _is_formula(self, text: str) -> bool:
+        return False
 
 
 class Csv(Tsv):
     between_cells = ","
 
-    def _entry(self, value: Hashable) -> str:
-        return _FORMULA_AFTER_SEMICOLON.sub(r";\\", super()._entry(value))
+    def _escaped(self, value: Hashable) -> str:
+        return _FORMULA_AFTER_SEMICOLON.sub(r";\\", super()._escaped(value))
 
-    def _cell(self, text: str) -> str:
-        if _FORMULA.match(text):
-            text = "'" + text
-        return _quoted(text) if "," in text else super()._cell(text)
+    def _is_formula(self, text: str) -> bool:
+        return _FORMULA.match(text) is not None
 
 
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
+def _marked(entries: _Entries, cells: Ragged) -> list[Strand]:
+    """Cells of entries, with the quotes and apostrophes that they need."""
+    content = Strand(entries.texts, cells, "|")
+    if not (entries.needs_quotes.any() or entries.needs_apostrophe.any()):
+        return [content]
+    quoted, guarded = np.zeros((2, cells.row_count), np.int32)
+    quoted[cells.owners()[entries.needs_quotes[cells.values]]] = 1
+    filled = np.flatnonzero(cells.lengths)
+    guarded[filled] = entries.needs_apostrophe[cells.values[cells.offsets[filled]]]
+    quote = one_of(encoded(["", '"']), quoted)
+    return [quote, one_of(encoded(["", "'"]), guarded), content, quote]
 
 
 class JsonLines(Lines):
-    between_entries = ", "
+    def heading(self, columns: Columns) -> bytes:
+        return b""
 
-    def heading(self, columns: Columns) -> str:
-        return ""
+    def rows(self, columns: Columns) -> bytes:
+        parts: list[Strand | str] = []
+        for name, column in columns.items():
+            parts += f'{", " if parts else "{"}"{name}": ', *self._values(name, column)
+        return woven([*parts, "}\n"]).values.tobytes()
 
-    def rows(self, columns: Columns) -> str:
-        members = (
-            f'"{name}": ' + ("[%s]" if isinstance(column, Lists) else "%s")
-            for name, column in columns.items()
-        )
-        line = "{" + ", ".join(members) + "}\n"
-        rows = zip(*(self._values(*column) for column in columns.items()), strict=True)
-        return "".join([line % row for row in rows])
-
-    def _values(self, name: str, column: Array | list[str] | Lists) -> Iterable[object]:
-        if isinstance(column, Lists):
-            return self._joined(name, column)
+    def _values(self, name: str, column: Array | list[str] | Lists) -> list[Strand | str]:
+        if isinstance(column, np.ndarray):
+            return [numbers(column, _json_text)]
         if isinstance(column, list):
-            return map(self._entry, column)
-        return column.tolist() if column.dtype.kind in "iu" else map(self._entry, column)
+            return [in_turn(encoded(map(json.dumps, column)))]
+        if name not in self._entries:
+            self._entries[name] = encoded(map(_json_text, column.values))
+        return ["[", Strand(self._entries[name], column.positions, ", "), "]"]
 
-    def _entry(self, value: Hashable) -> str:
-        return json.dumps(_as_json(value))
+
+def _json_text(value: Hashable) -> str:
+    return json.dumps(_as_json(value))
 
 
 def _as_json(value: Any) -> Any:

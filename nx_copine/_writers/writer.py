@@ -4,9 +4,6 @@ import gzip
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
-
-import numpy as np
 
 from nx_copine._model.ragged import Array, offsets_of
 from nx_copine._parallel.running import even_ranges
@@ -61,26 +58,27 @@ class Writer:
         if self._text is None:
             is_gspan = self._format == "gspan"
             self._text = GspanText(results) if is_gspan else _Table(results, self._format)
-            self._send(self._text.heading(results[:0], {name: c[:0] for name, c in extra.items()}))
-        is_stored = isinstance(results._batch, StoredBatch)  # and so slow to read in small pieces
-        for window in _pieces(results, _IDS_READ_AT_ONCE) if is_stored else [results]:
-            for piece in _pieces(window, _IDS_IN_A_PIECE):
-                first, written = written, written + len(piece)
-                more = {name: column[first:written] for name, column in extra.items()}
-                self._send(self._text.rows(piece, more))
-                on_progress(written)
-
-    def _send(self, text: str) -> None:
-        self._output(text.encode(errors="backslashreplace"))
+            no_extra = {name: column[:0] for name, column in extra.items()}
+            self._output(self._text.heading(results[:0], no_extra))
+        for piece in _pieces(results):
+            first, written = written, written + len(piece)
+            more = {name: column[first:written] for name, column in extra.items()}
+            self._output(self._text.rows(piece, more))
+            on_progress(written)
 
 
-def _pieces(results: Writable, id_count: int) -> Iterator[Any]:
-    """Runs of `results`, each with a batch of its own, so that its cost is that of its size."""
+def _pieces(results: Writable) -> Iterator[Writable]:
+    if not isinstance(results._batch, StoredBatch):
+        yield from _runs(results, _IDS_IN_A_PIECE)
+        return
+    for window in _runs(results, _IDS_READ_AT_ONCE):  # a disk is slow to read in small pieces
+        yield from _runs(window._detached(), _IDS_IN_A_PIECE)
+
+
+def _runs(results: Writable, id_count: int) -> Iterator[Writable]:
     lengths = results._lengths("nodes" if results._noun == "group" else "graphs")
     for first, stop in even_ranges(offsets_of(lengths + _COST_OF_A_ROW), id_count):
-        piece = results[first:stop]
-        piece._batch, piece._chosen = piece._own_batch(), np.arange(len(piece))
-        yield piece
+        yield results[first:stop]
 
 
 class _Table:
@@ -88,8 +86,8 @@ class _Table:
         self._columns = (GroupColumns if results._noun == "group" else PatternColumns)(results)
         self._lines = LINES[format]()
 
-    def heading(self, results: Writable, extra: Mapping[str, Array]) -> str:
+    def heading(self, results: Writable, extra: Mapping[str, Array]) -> bytes:
         return self._lines.heading({**self._columns.of(results), **extra})
 
-    def rows(self, results: Writable, extra: Mapping[str, Array]) -> str:
+    def rows(self, results: Writable, extra: Mapping[str, Array]) -> bytes:
         return self._lines.rows({**self._columns.of(results), **extra})

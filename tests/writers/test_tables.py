@@ -15,6 +15,8 @@ from nx_copine._writers import writer
 from tests.support.collections import labelled
 from tests.support.networks import as_dict, random_network
 
+pytestmark = pytest.mark.kernels
+
 NAMES = st.text("ab7 é|\\\t\n\r,;\"'=+-@#", min_size=1, max_size=4)
 
 
