@@ -73,6 +73,13 @@ def read_graph(graph: Any, items: object, sep: str | None) -> PreparedNetwork:
         values = read_attribute(graph, nodes, items)
     else:
         values = values_by_node(items, nodes)
+    return assemble(graph, nodes, edges, values, sep)
+
+
+def assemble(
+    graph: Any, nodes: Sequence[Hashable], edges: Ragged, values: list[Any], sep: str | None = None
+) -> PreparedNetwork:
+    """The network with these simple `edges` between positions in `nodes`, and items as `values`."""
     distinct, holders, held = number_items(values, nodes, sep)
     order = _rare_first(distinct, held, degrees_of(edges)[holders])
     ranks = np.argsort(order).astype(np.int32)

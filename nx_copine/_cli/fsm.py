@@ -148,10 +148,8 @@ def _fragment_job(
         job = FragmentJob(
             molecules, options.min_support, run, against=against, method=method, **settings
         )
-    _report_bad_rows(options.file, molecules, job._reading.invalid, options)
-    _report_bad_rows(
-        options.against or options.file, against, job._reading.invalid_against, options
-    )
+    _report_bad_rows(options.file, molecules, job.reading.invalid, options)
+    _report_bad_rows(options.against or options.file, against, job.reading.invalid_against, options)
     return job
 
 

@@ -8,10 +8,9 @@ from itertools import count
 import networkx as nx
 import numpy as np
 
-from nx_copine._adapters.items import number_items
-from nx_copine._adapters.network import PreparedNetwork, _rare_first
-from nx_copine._model.network import ItemNetwork, degrees_of, simple_edges
-from nx_copine._model.ragged import Array, Ragged
+from nx_copine._adapters.network import PreparedNetwork, assemble
+from nx_copine._model.network import simple_edges
+from nx_copine._model.ragged import Array
 from nx_copine._readers.source import Source
 from nx_copine._support.errors import counted
 
@@ -41,11 +40,7 @@ class Outline:
         nodes, places = [names[at] for at in order], np.argsort(order).astype(np.int32)
         edges = simple_edges(places[self.sources], places[self.targets], len(nodes))
         values = [self.nodes.nodes[node]["items"] for node in nodes]
-        items, holders, held = number_items(values, nodes, None)
-        rare_first = _rare_first(items, held, degrees_of(edges)[holders])
-        own = Ragged.from_pairs(holders, np.argsort(rare_first).astype(np.int32)[held], len(nodes))
-        ranked = [items[at] for at in rare_first.tolist()]
-        return PreparedNetwork(self.nodes, nodes, ranked, ItemNetwork(edges, own, len(items)))
+        return assemble(self.nodes, nodes, edges, values)
 
 
 class OutlineMaker:

@@ -63,7 +63,7 @@ class FragmentJob(FrequentJob):
     def check_input(self, against: Collection | None) -> None:
         read = {"molecules": self.collection, "against": against}
         report_invalid(read, self._errors, "They are left out, and the result lists them.")
-        self._reading = Reading(self._labelling, *map(invalid_rows, read.values()))
+        self.reading = Reading(self._labelling, *map(invalid_rows, read.values()))
 
     @cached_property
     def _mined(self) -> Collection:
@@ -117,5 +117,5 @@ class FragmentJob(FrequentJob):
         }
         return super().arguments() | {"core": core}
 
-    def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Fragments:
-        return Fragments(batch, rows, complete, stats, self.catalogue, self._reading)
+    def result(self, batch: Batch, rows: Array | None, complete: bool, stats: Stats) -> Fragments:
+        return Fragments(batch, rows, complete, stats, self.catalogue, self.reading)
