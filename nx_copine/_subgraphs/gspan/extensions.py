@@ -20,25 +20,47 @@ def has_extension(state: State, depth: int, spare: int) -> int:
     """Whether one extension is in all but `spare` of the pattern's graphs."""
     survey, nodes = state.survey, state.database.nodes
     _begin_survey(state, depth)
-    graphs, graph, candidates, best = 0, NONE, 0, 0
+    graphs, graph, candidates, unseen = 0, NONE, 0, 0
     for row in range(state.levels[depth].rows, state.levels[depth + 1].rows):
         if nodes[state.rows[row].node].graph != graph:
-            if graphs - best > spare or peek(state.walk.signal, 0) == HALT:
-                return NO
+            if graphs > spare:
+                unseen = _keep_candidates(state, graphs - spare)
+                if not unseen:
+                    return NO
             graph = nodes[state.rows[row].node].graph
             graphs += 1
+        is_open = graphs <= spare + 1  # a new candidate could still be in enough graphs
+        if not (is_open or unseen):
+            continue
+        if peek(state.walk.signal, 0) == HALT:
+            return NO
         base = state.database.node_offsets[graph]
         _place_row(state, depth, row, base)
-        is_open = graphs <= spare + 1  # a new candidate could still be in enough graphs
         for vertex in range(state.sketch.size[0].vertices):
             if candidates != NONE and (is_open or survey.lists[survey.stand_ins[vertex]] != NONE):
-                candidates, most = _tally(state, vertex, graph, is_open, candidates)
-                best = max(best, most)
+                candidates, seen = _tally(state, vertex, graph, is_open, candidates)
+                unseen -= seen
         for vertex in range(state.sketch.size[0].vertices):
             survey.places[survey.images[vertex] - base] = NONE
         if candidates == NONE:
             return NO_ROOM
-    return YES if graphs - best <= spare else NO
+    return YES if _keep_candidates(state, graphs - spare) else NO
+
+
+@helper
+def _keep_candidates(state: State, least: int) -> int:
+    """Drop the candidates that are in fewer than `least` graphs. Returns how many are left."""
+    lists, kept = state.survey.lists, 0
+    for vertex in range(state.sketch.size[0].vertices):
+        at, lists[vertex] = lists[vertex], NONE
+        while at != NONE:
+            candidate = state.candidates[at]
+            following = candidate.next
+            if candidate.count >= least:
+                candidate.next, lists[vertex] = lists[vertex], at
+                kept += 1
+            at = following
+    return kept
 
 
 @helper
@@ -70,9 +92,10 @@ def _tally(
 ) -> tuple[int, int]:
     """Count the extensions at one vertex of the placed row.
 
-    Returns the number of candidates, or NONE if they do not fit, and the highest count here.
+    Returns the number of candidates, or NONE if they do not fit, and how many of them were
+    seen in this graph for the first time.
     """
-    database, survey, most = state.database, state.survey, 0
+    database, survey, seen = state.database, state.survey, 0
     node, owner = survey.images[vertex], survey.stand_ins[vertex]
     base = database.node_offsets[graph]
     for arc in range(database.nodes[node].first, database.ends[node]):
@@ -97,7 +120,6 @@ def _tally(
             survey.lists[owner] = at
             candidates += 1
         candidate = state.candidates[at]
-        candidate.count += candidate.graph != graph
-        candidate.graph = graph
-        most = max(most, candidate.count)
-    return candidates, most
+        is_new = candidate.graph != graph
+        candidate.count, candidate.graph, seen = candidate.count + is_new, graph, seen + is_new
+    return candidates, seen

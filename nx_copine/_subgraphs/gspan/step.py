@@ -8,7 +8,7 @@ from nx_copine._subgraphs.canonical import is_least
 from nx_copine._subgraphs.found import has_room, next_graphs, report
 from nx_copine._subgraphs.gspan.expand import expand
 from nx_copine._subgraphs.gspan.extensions import NO, NO_ROOM, has_extension
-from nx_copine._subgraphs.gspan.perfect import has_perfect_extension
+from nx_copine._subgraphs.gspan.perfect import useful_legs
 from nx_copine._subgraphs.gspan.rows import gather_roots, gather_rows
 from nx_copine._subgraphs.gspan.state import CANDIDATES, ENOUGH, REACHES, State
 from nx_copine._subgraphs.gspan.steering import is_dead_end, stands_alone
@@ -95,12 +95,14 @@ def _visit(state: State, depth: int, chosen: int) -> tuple[int, bool]:
         return ENOUGH, False
     is_result = depth >= question.min_edges and (is_own or scalars.reports_path != 0)
     kind = max(question.kind, question.guide.kind)
+    useful = state.levels[depth + 1].legs - state.levels[depth].legs
     if kind != ALL and depth < question.max_edges:
-        # Where max_edges cuts the search, the patterns at the cut are all closed.
-        may_prune = is_own and question.max_edges > state.database.most_edges
-        if may_prune and has_perfect_extension(state, depth):
-            return ENOUGH, False
         support = state.legs[chosen].support if depth else _list_graphs(state, depth)
+        # Where max_edges cuts the search, the patterns at the cut are all closed.
+        if is_own and question.max_edges > state.database.most_edges:
+            useful = useful_legs(state, depth, support)
+            if useful == NONE:
+                return ENOUGH, False
         needed = support if kind == CLOSED else question.min_support
         is_result = is_result and not _has_leg(state, depth, needed)
         if is_result:
@@ -108,7 +110,7 @@ def _visit(state: State, depth: int, chosen: int) -> tuple[int, bool]:
             if answer == NO_ROOM:
                 return CANDIDATES, False
             is_result = answer == NO
-    return _choose_children(state, depth, chosen), is_result
+    return _choose_children(state, depth, chosen, useful), is_result
 
 
 @helper
@@ -121,16 +123,16 @@ def _has_leg(state: State, depth: int, support: int) -> bool:
 
 
 @helper
-def _choose_children(state: State, depth: int, chosen: int) -> int:
-    """Want the legs whose codes are least. Doing so now keeps duplicates out of split tasks."""
+def _choose_children(state: State, depth: int, chosen: int, useful: int) -> int:
+    """Want those of the first legs whose codes are least. Done now, no task gets a duplicate."""
     level, sketch = state.levels[depth + 1], state.sketch
     first, most = state.levels[depth].legs, sketch.size[0].vertices + 1
-    if level.reaches + (level.legs - first) * most >= len(state.reaches):
+    if level.reaches + useful * most >= len(state.reaches):
         return REACHES
     if not depth:
         state.reaches[0], level.reaches = ~0, 1
     known = tail(state.reaches, state.legs[chosen].reach if depth else 0)
-    for at in range(first, level.legs):
+    for at in range(first, first + useful):
         leg = state.legs[at]
         push_edge(sketch, state.database.kinds, leg.edge)
         leg.wanted = is_least(sketch, state.walk, known, tail(state.reaches, level.reaches))
