@@ -35,9 +35,9 @@ _SUBMODULES = ("chem", "datasets", "igraph")
 __all__ = list(_HOMES)
 
 if _TYPE_CHECKING:
-    from nx_copine import chem as chem
-    from nx_copine import datasets as datasets
-    from nx_copine import igraph as igraph
+    import nx_copine.chem as chem  # noqa: F401
+    import nx_copine.datasets as datasets  # noqa: F401
+    import nx_copine.igraph as igraph  # noqa: F401
     from nx_copine._api.ccig import ccig as ccig
     from nx_copine._api.ccig import count_ccig as count_ccig
     from nx_copine._api.ccig import iter_ccig as iter_ccig

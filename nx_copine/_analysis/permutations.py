@@ -10,19 +10,17 @@ from typing import Any
 import numpy as np
 
 from nx_copine._analysis.null_model import NullModel
-from nx_copine._cluster.checks import check_workers
+from nx_copine._cluster.checks import check_workers, wait_for_workers
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import LimitReached
 from nx_copine._parallel.machine import available_memory
 from nx_copine._parallel.settings import Settings
-from nx_copine._support.errors import warn
 from nx_copine._support.extras import require
 
 # Each is some permutations' rows of `NullModel.largest`. They come in any order.
 Pieces = Generator[Array, None, None]
 
 _LONG_SEARCH_SECONDS = 2.0  # on one thread
-_PATIENCE_SECONDS = 10.0  # with no worker at all, before saying so
 _TASKS_PER_THREAD = 8
 _LONGEST_TASK = 32  # permutations; a cancelled task still runs to its end
 
@@ -50,11 +48,7 @@ def on_threads(model: NullModel, permutations: int, settings: Settings) -> Piece
 def on_cluster(model: NullModel, permutations: int, client: Any) -> Pieces:
     """Sends the model to each worker once, and then only the numbers of permutations."""
     distributed = require("distributed", "client=")
-    try:
-        client.wait_for_workers(1, _PATIENCE_SECONDS)
-    except TimeoutError:
-        warn("The Dask cluster has no workers. significance() waits until one is started.")
-        client.wait_for_workers(1)
+    wait_for_workers(client.nthreads)
     check_workers(client)
     threads = client.nthreads().values()
     step = min(_LONGEST_TASK, permutations // (_TASKS_PER_THREAD * sum(threads)) + 1)

@@ -5,7 +5,7 @@ from typing import Any
 
 from nx_copine._adapters.network import PreparedNetwork, read_graph
 from nx_copine._api.job import Job
-from nx_copine._cluster.shift import Sieve
+from nx_copine._cluster.shift import Gate
 from nx_copine._itemsets.closure.search import ClosureSearch
 from nx_copine._itemsets.top import RisingBound
 from nx_copine._model.batch import Batch, no_groups
@@ -51,7 +51,7 @@ class CcigJob(Job[Groups]):
             return CopineSearch(*question, self.method, memory)
         return ClosureSearch(*question, self.settings.n_jobs, memory)
 
-    def sieve(self) -> Sieve | None:
+    def gate(self) -> Gate | None:
         return None if self.top is None else partial(_keep_top, self.top)
 
     def no_results(self) -> Batch:
@@ -60,7 +60,7 @@ class CcigJob(Job[Groups]):
     def order(self, batch: Batch) -> Array:
         return order_of_groups(batch, self.settings.n_jobs)[: self.top]
 
-    def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Groups:
+    def result(self, batch: Batch, rows: Array | None, complete: bool, stats: Stats) -> Groups:
         return Groups(batch, rows, complete, stats, self.network, self.theta, self.min_size)
 
 

@@ -7,34 +7,38 @@ from typing import Any
 
 from nx_copine._adapters.molecules import invalid_rows, report_invalid
 from nx_copine._api.against import Against, check_against
+from nx_copine._api.ending import Ending
 from nx_copine._api.job import Job
 from nx_copine._api.support import at_least, check_support
 from nx_copine._model.batch import Batch, no_patterns
 from nx_copine._model.codes import Codebook
 from nx_copine._model.collection import Collection
 from nx_copine._model.methods import SUBGRAPH_METHODS, resolve_method
-from nx_copine._model.ragged import MAX_IDS, Array, Ragged
+from nx_copine._model.ragged import MAX_IDS, Array
 from nx_copine._parallel.limits import MemoryBudget
-from nx_copine._parallel.scheduler import Outcome
 from nx_copine._parallel.search import Search
 from nx_copine._parallel.settings import RunOptions
 from nx_copine._results.catalogue import Catalogue
 from nx_copine._results.order import order_of_patterns
 from nx_copine._results.patterns import Patterns
 from nx_copine._results.stats import Stats
+from nx_copine._storage.patterns import no_counted_patterns
 from nx_copine._subgraphs.database import Database, build_database
 from nx_copine._subgraphs.methods import search_by
 from nx_copine._subgraphs.question import PATTERN_KINDS, Question
-from nx_copine._subgraphs.sieve.search import Conditions, SievedSearch
+from nx_copine._subgraphs.sieve.search import Conditions
 from nx_copine._support.checks import check_choice, check_integer
 from nx_copine._support.errors import counted, warn
 
 
 class FrequentJob(Job[Patterns]):
-    """`read` and `against` give collections. They are called once other arguments have passed."""
+    """`read` and `against` give collections. They are called once other arguments have passed.
+
+    A search for special patterns overrides `check_input`, `prepared`, `conditions` and
+    `engine_question`.
+    """
 
     narrower = "ask for less with max_edges or a higher min_support"
-    _search: Search | None = None
 
     def __init__(
         self,
@@ -58,7 +62,6 @@ class FrequentJob(Job[Patterns]):
             self.collection, other = read(), against and against()
             self.check_input(other)
             self.against = None if other is None else Against.of(self.collection, other, most)
-        self._sieved: SievedSearch | None = None
         graph_count = self.graph_count()
         needed = at_least(support, graph_count)
         if needed > graph_count:
@@ -95,55 +98,23 @@ class FrequentJob(Job[Patterns]):
         return self.question
 
     def search(self, memory: MemoryBudget) -> Search:
-        if self.against is None:
-            return self._uncontrasted()
-        codebook = self.prepared[1]
-        conditions = self.conditions() or Conditions(codebook, self.question)
-        hosts, most = self.against.hosts(codebook), self.against.most
-        contrasted = replace(conditions, against=hosts, most_against=most)
-
-        def sieved(engine: Search) -> Search:
-            self._sieved = SievedSearch(engine, contrasted)
-            return self._sieved
-
-        return self._engine(sieved)
-
-    def _engine(self, sieved: Callable[[Search], Search]) -> Search:
-        self._search = search_by(self.method, self.prepared[0], self.engine_question(), sieved)
-        return self._search
-
-    def complete_up_to(self) -> int | None:
-        """The last level that was finished, if the search goes level by level."""
-        return getattr(self._search, "complete_up_to", None)
-
-    def what_is_whole(self) -> str:
-        size = self.complete_up_to()
-        return "" if size is None else f"They are complete up to {counted(size, 'edge')}."
-
-    def _uncontrasted(self) -> Search:
-        conditions = self.conditions()
-        return self._engine(lambda s: s if conditions is None else SievedSearch(s, conditions))
+        (database, codebook), conditions = self.prepared, self.conditions()
+        if self.against is not None:
+            conditions = replace(
+                conditions or Conditions(codebook, self.question),
+                against=self.against.hosts(codebook),
+                most_against=self.against.most,
+            )
+        return search_by(self.method, database, self.engine_question(), conditions, self.logbook)
 
     def collect(self) -> Patterns:
         patterns = super().collect()
-        patterns.complete_up_to = None if patterns.complete else self.complete_up_to()
-        if self.against is not None and patterns.complete:
-            patterns.stats = replace(patterns.stats, tests=self._tests(len(patterns)))
-            patterns._found_family()
+        patterns.complete_up_to = None if patterns.complete else self.logbook.complete_up_to
         return patterns
 
-    def stats(self, outcome: Outcome) -> Stats:
-        is_complete = self._sieved is not None and outcome.limit is None and not outcome.leftover
-        tests = self._tests(outcome.results) if is_complete else None
-        return replace(super().stats(outcome), tests=tests)
-
-    def _tests(self, results: int) -> int | None:
-        """How many patterns a complete search with so many results compared with `against`."""
-        if self.against is None or self.against.most == self.against.contrast.against_count:
-            return results
-        if self.tested is None and self._sieved is not None:
-            return sum(self._sieved.tested)
-        return self.tested
+    def stats(self, ending: Ending) -> Stats:
+        has_family = self.against is not None and ending.complete
+        return replace(super().stats(ending), tests=ending.tests if has_family else None)
 
     def arguments(self) -> dict[str, Any]:
         question = self.question
@@ -155,13 +126,12 @@ class FrequentJob(Job[Patterns]):
         } | ({} if self.against is None else {"max_against_support": self.against.most})
 
     def no_results(self) -> Batch:
-        counts = {} if self.against is None else {"against": Ragged.from_rows([])}
-        return Batch(**no_patterns().columns, **counts)
+        return no_patterns() if self.against is None else no_counted_patterns()
 
     def order(self, batch: Batch) -> Array:
         return order_of_patterns(batch, self.settings.n_jobs)
 
-    def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Patterns:
+    def result(self, batch: Batch, rows: Array | None, complete: bool, stats: Stats) -> Patterns:
         return Patterns(batch, rows, complete, stats, self.catalogue)
 
 

@@ -2,36 +2,41 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
-from nx_copine._api.spread import check_spread, into_folder, on_cluster
-from nx_copine._cluster.shift import Sieve
+from nx_copine._api.ending import Ending
+from nx_copine._api.spread import Resumable, check_spread, into_folder, on_cluster
+from nx_copine._cluster.shift import Assignment, Gate
 from nx_copine._model.batch import Batch
-from nx_copine._model.methods import Method
+from nx_copine._model.logbook import Logbook
+from nx_copine._model.methods import ITEMSET_METHODS, SUBGRAPH_METHODS, Method
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import LimitReached, MemoryBudget
 from nx_copine._parallel.running import run, stream
 from nx_copine._parallel.scheduler import Outcome
-from nx_copine._parallel.search import Search, Sink
+from nx_copine._parallel.search import Search
 from nx_copine._parallel.settings import RunOptions, Settings
 from nx_copine._parallel.sinks import Collector
 from nx_copine._plugin.dispatch import configured_n_jobs
-from nx_copine._results.base import Results
+from nx_copine._results.base import Results, contents_of
 from nx_copine._results.stats import Stats, Stopwatch
 from nx_copine._storage.contents import Contents
 from nx_copine._support.errors import LimitWarning, counted, listing, warn
 
 Result = TypeVar("Result", bound=Results[Any])
 
+_METHODS: tuple[Any, ...] = ITEMSET_METHODS + SUBGRAPH_METHODS
+_METHOD_SETTINGS = {setting.name for method in _METHODS for setting in fields(method)}
+
 
 def check_options(function: str, options: RunOptions, method: Method) -> Settings:
     """The scheduler's settings from the ``**run`` keywords of `function`."""
     known = RunOptions.__annotations__
     for name in options:
-        if name in vars(method) or name in ("sharing", "abort", "embeddings", "merge_after"):
+        if name in _METHOD_SETTINGS:
             raise TypeError(
                 f"{name!r} is not an argument of {function}() with the method {method.name!r}. "
                 f"A method's settings go in its object, as in method={type(method).__name__}(...)."
@@ -47,21 +52,24 @@ def check_options(function: str, options: RunOptions, method: Method) -> Setting
 
 
 class Job(ABC, Generic[Result]):
-    """Subclasses check their arguments and convert their input when they are made."""
+    """Subclasses check their arguments and convert their input when they are made.
+
+    They say what to search for and what to make of it. Where it runs is decided here: `collect`
+    goes to memory or a folder, on threads or a cluster, and `stream` to the caller.
+    """
 
     narrower: ClassVar[str]  # how to ask for less, for the warning at a limit
-    tested: int | None = None  # `Report.tested` of all shifts, if the search ran in shifts
     top: int | None = None  # only so many of the first results are wanted
 
     def __init__(self, function: str, method: Method, options: RunOptions) -> None:
         self.function, self.method, self.options = function, method, options
         self.settings = check_options(function, options, method)
         self.stopwatch = Stopwatch()
-        self.threads = self.settings.n_jobs  # that searched; a cluster has its own number
+        self.logbook = Logbook()
 
     @abstractmethod
     def search(self, memory: MemoryBudget) -> Search:
-        """The search, ready to run."""
+        """The search, ready to run. It writes in `logbook`."""
 
     @abstractmethod
     def no_results(self) -> Batch:
@@ -72,64 +80,65 @@ class Job(ABC, Generic[Result]):
         """The rows of `batch` that are results, in result order."""
 
     @abstractmethod
-    def result(self, batch: Batch, rows: Array, complete: bool, stats: Stats) -> Result:
+    def result(self, batch: Batch, rows: Array | None, complete: bool, stats: Stats) -> Result:
         """The object that the caller gets."""
 
-    def sieve(self) -> Sieve | None:
+    def gate(self) -> Gate | None:
         """Makes what stands between the search and any sink. It pickles, for a cluster."""
         return None
-
-    def sink(self, search: Search, collector: Sink) -> Sink:
-        """What stands between the search and the collector."""
-        sieve = self.sieve()
-        return collector if sieve is None else sieve(search, collector)
 
     def arguments(self) -> dict[str, Any]:
         """As JSON data, the arguments that decide the results but that these do not know."""
         return {} if self.top is None else {"top": self.top}
 
+    def stats(self, ending: Ending) -> Stats:
+        seconds, outcome = dict(self.stopwatch.seconds), ending.outcome
+        return Stats(seconds, outcome.visited, outcome.splits, outcome.idle_seconds, ending.threads)
+
     def contents(self) -> Contents:
         """What the output folder holds beside the results."""
-        contents = self._nothing(Outcome())._contents()
+        contents = contents_of(self.result(self.no_results(), np.arange(0), True, Stats()))
         return replace(contents, settings=contents.settings | self.arguments())
+
+    def assignment(self, memory: MemoryBudget) -> Assignment:
+        with self.stopwatch.phase("prepare"):
+            return Assignment(self.search(memory), self.settings, self.logbook, self.gate())
+
+    def ended_here(self, outcome: Outcome) -> Ending:
+        """For a search that ran in this process, and in one go."""
+        return Ending(outcome, self.settings.n_jobs, self.logbook.tests)
 
     def collect(self) -> Result:
         """Run the search and keep its results."""
         check_spread(self.options, self.method)
-        if self.options.get("output") is not None:
-            return self._collect_on_disk()
+        on_disk = self.options.get("output") is not None
+        batch, rows, ending = self._into_folder() if on_disk else self._into_memory()
+        self._warn_if_cut_short(ending, len(batch if rows is None else rows))
+        return self.result(batch, rows, ending.complete, self.stats(ending))
+
+    def _into_memory(self) -> tuple[Batch, Array | None, Ending]:
         memory = MemoryBudget(self.settings.max_memory)
         collector = Collector(self.no_results(), memory)
         try:
-            with self.stopwatch.phase("prepare"):
-                search = self.search(memory)
+            assignment = self.assignment(memory)
             with self.stopwatch.phase("search"):
-                sink = self.sink(search, collector)
+                sink = assignment.sink_before(collector)
                 if self.options.get("client") is None:
-                    outcome = run(search, self.settings, sink, memory)
+                    ending = self.ended_here(run(assignment.search, self.settings, sink, memory))
                 else:
-                    outcome = on_cluster(self, search, sink)
+                    ending = on_cluster(self, assignment, sink)
         except LimitReached as reached:
-            outcome = Outcome(reached.limit)
+            ending = self.ended_here(Outcome(reached.limit))
         with self.stopwatch.phase("order"):
             batch = collector.batch()
-            rows = self.order(batch)
-        self.warn_if_cut_short(outcome, len(rows))
-        return self.result(batch, rows, outcome.limit is None, self.stats(outcome))
+            return batch, self.order(batch), ending
 
-    def _collect_on_disk(self) -> Result:
-        stored, outcome = into_folder(self)
+    def _into_folder(self) -> tuple[Batch, Array | None, Ending]:
+        stored, ending = into_folder(self)
         most, count = self.settings.max_results, min(len(stored), self.top or len(stored))
         if most is not None and count > most:
-            outcome.limit, count = "max_results", most
-        elif outcome.limit == "max_results" and not outcome.leftover:
-            outcome.limit = None
-        self.warn_if_cut_short(outcome, count)
-        return self._nothing(outcome)._backed_by(stored, count)
-
-    def _nothing(self, outcome: Outcome) -> Result:
-        none = np.arange(0)
-        return self.result(self.no_results(), none, outcome.limit is None, self.stats(outcome))
+            ending.outcome.limit, count = "max_results", most
+        return *stored.as_results(count), ending
 
     def stream(self) -> Iterator[Result]:
         """The results in small pieces, as they are found. A last, empty one has the stats."""
@@ -154,27 +163,28 @@ class Job(ABC, Generic[Result]):
             outcome = end.value
         except LimitReached as reached:
             outcome = Outcome(reached.limit)
-        self.warn_if_cut_short(outcome, outcome.results)
-        yield self._nothing(outcome)
+        ending = self.ended_here(outcome)
+        self._warn_if_cut_short(ending, outcome.results)
+        yield self.result(self.no_results(), np.arange(0), ending.complete, self.stats(ending))
 
-    def stats(self, outcome: Outcome) -> Stats:
-        seconds = dict(self.stopwatch.seconds)
-        return Stats(seconds, outcome.visited, outcome.splits, outcome.idle_seconds, self.threads)
+    def _warn_if_cut_short(self, ending: Ending, results: int) -> None:
+        if (limit := ending.outcome.limit) is None:
+            return
+        unit = {"timeout": " s", "max_memory": " bytes"}.get(limit, "")
+        size = self.logbook.complete_up_to
+        whole = "" if size is None else f"They are complete up to {counted(size, 'edge')}. "
+        warn(
+            f"The search stopped at {limit}={getattr(self.settings, limit):,}{unit} with "
+            f"{counted(results, 'result')}, which are true but not all there are. "
+            f"{whole}{self._remedy(limit)}",
+            LimitWarning,
+        )
 
-    def what_is_whole(self) -> str:
-        """For the warning at a limit: a sentence on which results are all there, if any are."""
-        return ""
-
-    def warn_if_cut_short(self, outcome: Outcome, results: int) -> None:
-        if outcome.limit is not None:
-            value = getattr(self.settings, outcome.limit)
-            unit = {"timeout": " s", "max_memory": " bytes"}.get(outcome.limit, "")
-            remedy = f"{self.what_is_whole()} Raise the limit, or {self.narrower}.".lstrip()
-            if self.options.get("output") is not None:
-                again = "The same call" if outcome.limit == "timeout" else "With a higher limit, it"
-                remedy = f"{again} goes on from what is in the output folder."
-            warn(
-                f"The search stopped at {outcome.limit}={value:,}{unit} with "
-                f"{counted(results, 'result')}, which are true but not all there are. {remedy}",
-                LimitWarning,
-            )
+    def _remedy(self, limit: str) -> str:
+        remedy = f"Raise the limit, or {self.narrower}."
+        if self.options.get("output") is None:
+            return remedy
+        if not isinstance(self.method, Resumable):
+            return f"{remedy} The method {self.method.name!r} cannot resume, so it starts afresh."
+        again = "The same call" if limit == "timeout" else "With a higher limit, it"
+        return f"{again} goes on from what is in the output folder."

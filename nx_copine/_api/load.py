@@ -6,13 +6,11 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from nx_copine._adapters.collection import read_collection
 from nx_copine._adapters.molecules import read_molecules
 from nx_copine._analysis.contrast import Contrast, Family
-from nx_copine._model.batch import no_groups
-from nx_copine._results.base import Results
+from nx_copine._model.batch import Batch
+from nx_copine._model.ragged import Array
 from nx_copine._results.catalogue import Catalogue
 from nx_copine._results.fragments import Fragments, Reading
 from nx_copine._results.groups import Groups
@@ -75,23 +73,26 @@ def load(folder: str | os.PathLike[str], graphs: Any = None) -> Any:
             f"{path} holds {brief(manifest.kind)} from nx-copine {manifest.written_by}, which "
             "this version does not know. Upgrade it with: pip install --upgrade nx-copine"
         )
-    empty, layout = _OPENERS[manifest.kind](path, manifest, graphs)
-    known = {field.name for field in fields(Stats)}
-    empty.stats = Stats(**{name: manifest.stats[name] for name in known & manifest.stats.keys()})
-    empty.complete = manifest.complete
-    results = empty._backed_by(StoredBatch(path, manifest, layout), manifest.settings.get("top"))
-    if isinstance(results, Patterns) and manifest.origin == "output":
-        results._found_family()
-    return results
+    return _OPENERS[manifest.kind](path, manifest, graphs)
 
 
-def _groups(path: Path, manifest: Manifest, graph: Any) -> tuple[Results[Any], Layout]:
+def _stored(
+    path: Path, manifest: Manifest, layout: Layout
+) -> tuple[Batch, Array | None, bool, Stats]:
+    """The arguments that all kinds of results begin with."""
+    known = {field.name for field in fields(Stats)} & manifest.stats.keys()
+    stats = Stats(**{name: manifest.stats[name] for name in known})
+    batch, rows = StoredBatch(path, manifest, layout).as_results(manifest.settings.get("top"))
+    return batch, rows, manifest.complete, stats
+
+
+def _groups(path: Path, manifest: Manifest, graph: Any) -> Groups:
     network = stored_network(path, manifest, graph)
     theta, min_size = manifest.settings["theta"], manifest.settings["min_size"]
-    return Groups(no_groups(), np.arange(0), True, Stats(), network, theta, min_size), GroupLayout()
+    return Groups(*_stored(path, manifest, GroupLayout()), network, theta, min_size)
 
 
-def _patterns(path: Path, manifest: Manifest, graphs: Any) -> tuple[Results[Any], Layout]:
+def _patterns(path: Path, manifest: Manifest, graphs: Any) -> Patterns:
     collection = stored_collection(path, manifest)
     properties = manifest.input_properties
     reading = Reading.from_json(properties["molecules"]) if "molecules" in properties else None
@@ -106,15 +107,15 @@ def _patterns(path: Path, manifest: Manifest, graphs: Any) -> tuple[Results[Any]
     codebook = number_kinds(collection, min_support=1)[0]
     layout = PatternLayout(codebook, properties["against"])
     contrast = Contrast(**properties["contrast"]) if layout.has_against else None
-    none = layout.empty(), np.arange(0), True, Stats(), Catalogue(collection, codebook, contrast)
-    patterns = Fragments(*none, reading) if reading else Patterns(*none)
-    if "family" in manifest.settings:
-        patterns._family = Family.from_json(*manifest.settings["family"])
-    return patterns, layout
+    settings = manifest.settings
+    family = Family.from_json(*settings["family"]) if "family" in settings else None
+    found = *_stored(path, manifest, layout), Catalogue(collection, codebook, contrast, family)
+    patterns = Fragments(*found, reading) if reading else Patterns(*found)
+    patterns.complete_up_to = manifest.complete_up_to
+    return patterns
 
 
-# Each gives no results of its kind, and the layout of its parts.
-_OPENERS: dict[str, Callable[[Path, Manifest, Any], tuple[Results[Any], Layout]]] = {
+_OPENERS: dict[str, Callable[[Path, Manifest, Any], Groups | Patterns]] = {
     "groups": _groups,
     "patterns": _patterns,
 }

@@ -15,7 +15,7 @@ from nx_copine._model.methods import Closure
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.progress import Progress
 from nx_copine._parallel.settings import RunOptions, Settings
-from nx_copine._results.groups import Groups
+from nx_copine._results.groups import Groups, question_of
 from nx_copine._support.checks import check_integer
 
 Seed = int | np.random.Generator | np.random.RandomState | random.Random | None
@@ -89,9 +89,9 @@ def significance(
     settings = check_options("significance", options, Closure())
     if not len(groups):
         return np.empty(0)
-    network, theta = groups._network.arrays, groups._theta
+    network, theta, min_size = question_of(groups)
     bins = degree_bins(network.degrees(), bin_size)
-    model = NullModel(network, theta, groups._min_size, bins, entropy)
+    model = NullModel(network, theta, min_size, bins, entropy)
     largest = _largest_groups(model, permutations, settings, client)
     return adjusted_p_values(largest, groups.sizes, groups.itemset_sizes - theta)
 

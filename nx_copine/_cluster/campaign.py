@@ -7,9 +7,11 @@ from collections.abc import Callable
 from typing import Any, Protocol
 
 from nx_copine._cluster.backlog import Backlog
+from nx_copine._cluster.checks import wait_for_workers
 from nx_copine._cluster.crew import Crew, Member
 from nx_copine._cluster.divisions import STATIC_DIVISIONS
 from nx_copine._cluster.shift import Assignment, Report, Shift, work
+from nx_copine._parallel.divisible import DivisibleSearch
 from nx_copine._parallel.limits import LimitReached
 from nx_copine._parallel.progress import Progress
 from nx_copine._parallel.scheduler import Outcome
@@ -19,8 +21,7 @@ from nx_copine._support.errors import warn
 
 _TICK_SECONDS = 0.05
 _ROLL_CALL_SECONDS = 0.25
-_PATIENCE_SECONDS = 10.0  # with no worker at all, before saying so
-_MOST_DEATHS = 4  # of workers that had the same task
+_MOST_LOSSES = 4  # of shifts that began with the same task
 # Without a cluster nobody waits for a shift to end, so only a kill makes a long one costly.
 _LOCAL_SECONDS = 1.0, 30.0
 
@@ -32,7 +33,11 @@ class Keeper(Protocol):
     def results(self) -> int:
         """How many it has, those of earlier runs included."""
 
-    def keep(self, found: list[Any], tested: int) -> None:
+    @property
+    def tests(self) -> int:
+        """The sum of those of the reports, likewise."""
+
+    def keep(self, found: list[Any], tests: int) -> None:
         """Take these two of a `Report`, or raise `LimitReached`."""
 
     def checkpoint(self, tasks: Callable[[], list[Task]]) -> None:
@@ -48,7 +53,8 @@ class Campaign:
         self._backlog: Backlog[Any] = Backlog(tasks)
         self._settings, self._keeper = settings, keeper
         self._began = time.monotonic()
-        self._deaths: Counter[bytes] = Counter()
+        self._losses: Counter[bytes] = Counter()
+        self._said: set[str] = set()
 
     def run_here(self, assignment: Assignment) -> Outcome:
         """On the threads of this process."""
@@ -64,7 +70,7 @@ class Campaign:
             progress.show(self._keeper.results)
         return self._ended()
 
-    def run_on(self, crew: Crew, division: str, search: Any) -> Outcome:
+    def run_on(self, crew: Crew, division: str, search: DivisibleSearch) -> Outcome:
         """On a cluster. A static `division` needs the tasks to be the whole of `search`."""
         with Progress(self._settings.progress) as progress:
             self._wait_for_members(crew)
@@ -83,16 +89,12 @@ class Campaign:
         return self._ended()
 
     def _wait_for_members(self, crew: Crew) -> None:
-        patience = time.monotonic() + _PATIENCE_SECONDS
-        while True:
+        def is_over() -> bool:
             for member in crew.roll_call():
-                self._lose(member)
-            if crew.members or not self._goes_on():
-                break
-            if time.monotonic() > patience:
-                patience = math.inf
-                warn("The Dask cluster has no workers. The search waits until one is started.")
-            time.sleep(_TICK_SECONDS)
+                self._lose(member, "it left the cluster")
+            return bool(crew.members) or not self._goes_on()
+
+        wait_for_workers(is_over)
         self.threads = max(self.threads, sum(member.threads for member in crew.members))
 
     def _hand_out(self, crew: Crew) -> None:
@@ -106,10 +108,10 @@ class Campaign:
         began = time.monotonic()
         idle = sum(member.threads for member in crew.members if not self._backlog.is_out(member))
         for member, report in crew.reports(_TICK_SECONDS):
-            if report is None:
-                self._lose(member)
-            else:
+            if isinstance(report, Report):
                 self._accept(member, report)
+            else:
+                self._lose(member, f"Dask said {report!r}")
         self.outcome.idle_seconds += idle * (time.monotonic() - began)
 
     def _shift(self, tasks: list[Task], seconds: float, at_most: float) -> Shift:
@@ -121,7 +123,7 @@ class Campaign:
     def _accept(self, worker: object, report: Report) -> None:
         total, part = self.outcome, report.outcome
         try:
-            self._keeper.keep(report.found, report.tested)
+            self._keeper.keep(report.found, report.tests)
         except LimitReached as reached:
             part.limit = reached.limit
         total.visited += part.visited
@@ -130,15 +132,18 @@ class Campaign:
         if part.limit is None:
             total.splits += part.splits + bool(part.leftover)
             self._backlog.take_back(worker, part.leftover, part.results)
+        for message in set(report.warnings) - self._said:
+            self._said.add(message)
+            warn(message)
 
-    def _lose(self, member: Member) -> None:
+    def _lose(self, member: Member, reason: str) -> None:
         for task in self._backlog.lose(member)[:1]:
-            self._deaths[task.tobytes()] += 1
-            if self._deaths[task.tobytes()] >= _MOST_DEATHS:
+            self._losses[task.tobytes()] += 1
+            if self._losses[task.tobytes()] >= _MOST_LOSSES:
                 raise RuntimeError(
-                    f"{_MOST_DEATHS} Dask workers died on the same part of the search, the last "
-                    f"one {member.address}. Their logs say why. If it was for lack of memory, "
-                    "lower max_memory or raise the workers' --memory-limit."
+                    f"The same part of the search was lost {_MOST_LOSSES} times, last on the Dask "
+                    f"worker {member.address}: {reason}. The workers' logs say why. If they ran "
+                    "out of memory, lower max_memory or raise their --memory-limit."
                 )
 
     def _goes_on(self) -> bool:

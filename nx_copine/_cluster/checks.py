@@ -1,16 +1,20 @@
 """Whether a cluster can run a search. Only the standard library is asked to run there."""
 
+import math
 import os
-from collections.abc import Iterable, Mapping
+import time
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
 from nx_copine import __version__
-from nx_copine._support.errors import brief, listing
+from nx_copine._support.errors import brief, listing, warn
 from nx_copine._support.extras import is_instance
 
 _INSTALL = f'Install it there with: pip install "nx-copine[dask]=={__version__}"'
+_PATIENCE_SECONDS = 10.0  # with no worker at all, before saying so
+_POLL_SECONDS = 0.05
 
 
 def check_client(client: Any) -> None:
@@ -37,6 +41,16 @@ def check_workers(client: Any, folder: Path | None = None) -> None:
         found = error
     if fault := _package_fault(found):
         raise RuntimeError(f"The Dask scheduler cannot take part: {fault}")
+
+
+def wait_for_workers(is_over: Callable[[], object]) -> None:
+    """Ask until the wait `is_over`. If that takes long, say once what is being waited for."""
+    patience = time.monotonic() + _PATIENCE_SECONDS
+    while not is_over():
+        if time.monotonic() > patience:
+            patience = math.inf
+            warn("The Dask cluster has no workers. The search waits until one is started.")
+        time.sleep(_POLL_SECONDS)
 
 
 def worker_faults(client: Any, workers: Iterable[str], folder: Path | None) -> dict[str, str]:

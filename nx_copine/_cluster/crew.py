@@ -4,6 +4,7 @@ import pickle
 import queue
 import secrets
 import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
@@ -16,6 +17,8 @@ from nx_copine._cluster.shift import Assignment, Report, Shift, work
 from nx_copine._parallel.machine import available_memory
 from nx_copine._support.errors import warn
 from nx_copine._support.extras import is_instance, require
+
+_RETRY_SECONDS = (0.1, 1.0, 5.0)  # before each new attempt to fetch a report
 
 
 @dataclass(eq=False)
@@ -105,12 +108,15 @@ class Crew:
 
     def _await(self, member: Member, future: Any) -> None:
         try:
-            self._ended.put((member, future.result()))
+            self._ended.put((member, _fetched(future)))
         except BaseException as error:
             self._ended.put((member, error))
 
-    def reports(self, seconds: float) -> Iterator[tuple[Member, Report | None]]:
-        """The shifts that have ended, after up to `seconds`. None means that the member is lost."""
+    def reports(self, seconds: float) -> Iterator[tuple[Member, Report | BaseException]]:
+        """The shifts that have ended, after up to `seconds`. An error says why one is lost.
+
+        No shift is given up for being slow: only Dask can tell that a worker has gone.
+        """
         ended = []
         with suppress(queue.Empty):
             ended.append(self._ended.get(timeout=seconds))
@@ -121,15 +127,28 @@ class Crew:
                 continue
             if isinstance(report, Report):
                 yield member, report
-            elif member.shift.status == "error" and not _is_a_death(report):
-                report.add_note(f"This happened on the Dask worker {member.address}.")
-                raise report
-            else:
+            elif _is_a_loss(report):
                 self._dismiss(member)
-                yield member, None
+                yield member, report
+            else:
+                report.add_note(f"This happened to a shift on the Dask worker {member.address}.")
+                raise report
 
 
-def _is_a_death(error: BaseException) -> bool:
+def _fetched(future: Any) -> Report:
+    """The result. If it is there but a connection fails, the other end may just be busy."""
+    for seconds in _RETRY_SECONDS:
+        try:
+            return future.result()
+        except OSError:
+            if future.status == "error":
+                raise
+            time.sleep(seconds)
+    return future.result()
+
+
+def _is_a_loss(error: BaseException) -> bool:
+    """Whether a worker died: the one that had the shift, or one that it needed the input from."""
     return isinstance(error, CancelledError) or is_instance(error, "distributed", "KilledWorker")
 
 

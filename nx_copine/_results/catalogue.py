@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
-from nx_copine._analysis.contrast import Contrast
+from nx_copine._analysis.contrast import Contrast, Family
 from nx_copine._exports.smarts import SmartsWriter
 from nx_copine._model.codes import Codebook
 from nx_copine._model.collection import Collection
@@ -19,6 +19,7 @@ class Catalogue:
     collection: Collection
     codebook: Codebook
     contrast: Contrast | None = None  # where the patterns were counted in other graphs too
+    family: Family | None = None  # where they are a saved selection of such a search
 
     @cached_property
     def key_maker(self) -> KeyMaker:

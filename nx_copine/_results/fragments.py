@@ -122,7 +122,7 @@ class Fragments(Patterns):
     def __init__(
         self,
         batch: Batch,
-        rows: Array,
+        rows: Array | None,
         complete: bool,
         stats: Stats,
         catalogue: Catalogue,

@@ -15,6 +15,7 @@ from nx_copine._analysis.membership import holding
 from nx_copine._exports.gmt import write_gmt
 from nx_copine._exports.graphml import write_graphml
 from nx_copine._model.batch import Batch
+from nx_copine._model.network import ItemNetwork
 from nx_copine._model.ragged import Array
 from nx_copine._plots.group import draw_group
 from nx_copine._plots.overview import draw_overview
@@ -46,7 +47,7 @@ class Groups(Results[Any]):
     def __init__(
         self,
         batch: Batch,
-        rows: Array,
+        rows: Array | None,
         complete: bool,
         stats: Stats,
         network: PreparedNetwork,
@@ -258,3 +259,8 @@ class Groups(Results[Any]):
             "nodes": list(self.nodesets),
             "items": list(self.itemsets),
         }
+
+
+def question_of(groups: Groups) -> tuple[ItemNetwork, int, int]:
+    """The network, θ and least size of the search that found `groups`."""
+    return groups._network.arrays, groups._theta, groups._min_size

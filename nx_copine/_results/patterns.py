@@ -46,11 +46,14 @@ class Patterns(Results[Pattern]):
     complete_up_to: int | None = None
 
     def __init__(
-        self, batch: Batch, rows: Array, complete: bool, stats: Stats, catalogue: Catalogue
+        self, batch: Batch, rows: Array | None, complete: bool, stats: Stats, catalogue: Catalogue
     ) -> None:
         super().__init__(batch, rows, complete, stats)
         self._catalogue = catalogue
-        self._family: Family | None = None
+        self._family = catalogue.family
+        # Only whole searches are made here. Selections are copies, and so keep their family.
+        if self._family is None and catalogue.contrast is not None and stats.tests is not None:
+            self._family = Family.of(stats.tests, self.supports, self.against_supports)
 
     @cached_property
     def supports(self) -> Array:
@@ -67,11 +70,11 @@ class Patterns(Results[Pattern]):
         """The number of nodes in each pattern."""
         if isinstance(self._batch, StoredBatch):
             return self._lengths("nodes")
-        offsets, values = self._batch["codes"]
-        if not len(self):
-            return read_only(np.empty(0, np.int64))
+        # Copying a row costs several times as much as scanning it.
+        is_few = len(self) < len(self._batch) // 8
+        offsets, values = self._column("codes") if is_few else self._batch["codes"]
         forward = np.add.reduceat(values >= FORWARD, offsets[:-1], dtype=np.int32)
-        return read_only(forward[self._rows] + np.int64(1))
+        return read_only((forward if is_few else forward[self._rows]) + np.int64(1))
 
     @cached_property
     def against_supports(self) -> Array:
@@ -108,11 +111,6 @@ class Patterns(Results[Pattern]):
                 f"These {self._noun}s were not compared with anything. Search with against=."
             )
         return self._catalogue.contrast
-
-    def _found_family(self) -> None:
-        """Note that these are all the results of their search."""
-        if self.stats.tests is not None:
-            self._family = Family.of(self.stats.tests, self.supports, self.against_supports)
 
     def to_sparse(self) -> Any:
         """A ``scipy.sparse.csr_array`` with a 1 where a graph has a pattern.
@@ -154,6 +152,9 @@ class Patterns(Results[Pattern]):
         settings = {} if self._family is None else {"family": self._family.as_json()}
         properties = contents.properties | {"contrast": asdict(contrast)}
         return replace(contents, settings=settings, properties=properties)
+
+    def _facts(self) -> dict[str, Any]:
+        return super()._facts() | {"complete_up_to": self.complete_up_to}
 
     def _table(self) -> dict[str, Any]:
         return {

@@ -12,7 +12,7 @@ from nx_copine._support.errors import brief, listing
 
 LOCK = "_nx-copine.lock"
 STAGING = re.compile(r"_staging-([0-9a-f]{8})-[0-9a-f]{8}")  # the folder's id, and the run's
-PART = re.compile(r"part-\d+-([0-9a-f]{8})\.parquet")
+PART = re.compile(r"part-(\d+)-([0-9a-f]{8})\.parquet")  # its number, and the folder's id
 
 # What file managers and network file systems leave in any folder.
 _LITTER = re.compile(r"\.DS_Store|\._.*|\.nfs.*|Thumbs\.db|desktop\.ini|\.ipynb_checkpoints")
@@ -66,7 +66,7 @@ def _foreign(names: list[str], manifest: Manifest | None) -> list[str]:
 
     def is_ours(name: str) -> bool:
         if part := PART.fullmatch(name):
-            return part[1] in ids
+            return part[2] in ids
         if name == INPUT:
             return bool(ids)
         return name in (MANIFEST, LOCK) or bool(STAGING.fullmatch(name) or _LITTER.fullmatch(name))

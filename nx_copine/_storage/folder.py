@@ -2,7 +2,8 @@
 
 A part is written in a staging folder, moved into place, and then listed by a new manifest that
 replaces the old one whole. Whenever the process dies, the manifest's parts and tasks are together
-exactly the search, and the next run removes all else.
+exactly the search, and the next run removes all else. A method that cannot say what is left stores
+no tasks, and then the next run starts afresh.
 """
 
 import errno
@@ -44,14 +45,15 @@ class Folder:
             order="stored" if method is None else "keys",
         )
         self.staging = path / f"_staging-{self.manifest.id}-{secrets.token_hex(4)}"
-        self.results, self.tested = self.manifest.results, self.manifest.tested
+        self.results, self.tests = self.manifest.results, self.manifest.tests
         self._staged: list[File] = []
-        self._next_number = len(self.manifest.parts)
+        listed = filter(None, (PART.fullmatch(part.name) for part in self.manifest.parts))
+        self._next_number = max((int(part[1]) + 1 for part in listed), default=0)
         self._due = 0.0
         self._is_behind = True  # whether a shift has ended since the last checkpoint
 
     def tasks(self) -> list[Array] | None:
-        """What earlier runs left to do. None if there were none."""
+        """What earlier runs left to do. None for the whole search."""
         if self.manifest.resume is None:
             return [] if self.manifest.complete else None
         return unpack_tasks(self.manifest.resume["tasks"])
@@ -60,7 +62,10 @@ class Folder:
         return PartWriter(self.staging, self._contents.layout, tiebreaks)
 
     def begin(self) -> None:
-        """Clear away what a dead run left, and store the input if this is the first run."""
+        """Clear away what cannot be gone on with, and store the input if this is the first run."""
+        if self.manifest.parts and self.tasks() is None:
+            self.start_over(self.manifest.order)
+            self.commit([], complete_up_to=None)
         self.tidy(keep=self.staging.name)
         if not self.manifest.input_tables:
             (self.path / INPUT).mkdir()
@@ -69,8 +74,8 @@ class Folder:
                 self.manifest.input_tables.append(file._replace(name=f"{INPUT}/{file.name}"))
             _sync(self.path / INPUT)
 
-    def keep(self, found: Iterable[File], tested: int = 0) -> None:
-        self.tested += tested
+    def keep(self, found: Iterable[File], tests: int = 0) -> None:
+        self.tests += tests
         self._is_behind = True
         for file in found:
             self._staged.append(file)
@@ -90,10 +95,13 @@ class Folder:
         """Leave the parts so far out of the next manifest."""
         self.manifest.parts, self.manifest.order, self.results = [], order, 0
 
-    def checkpoint(self, tasks: Callable[[], list[Array]]) -> None:
-        """Commit, unless that would take too large a share of the time."""
+    def checkpoint(self, tasks: Callable[[], list[Array]] | None = None) -> None:
+        """Commit, unless that would take too large a share of the time, or the search is over."""
         began = time.monotonic()
-        if self._is_behind and began >= self._due and (left := tasks()):
+        if not self._is_behind or began < self._due:
+            return
+        left = [] if tasks is None else tasks()
+        if left or tasks is None:
             self.commit(left)
             self._is_behind = False
             self._due = began + _REST_FACTOR * (time.monotonic() - began)
@@ -101,7 +109,7 @@ class Folder:
     def commit(self, tasks: list[Array], **news: Any) -> None:
         """Make the staged parts count. `tasks` is the rest of the search; `news` sets fields."""
         manifest = self.placed()
-        resume = {"method": self._method, "tests": self.tested, "tasks": pack_tasks(tasks)}
+        resume = {"method": self._method, "tests": self.tests, "tasks": pack_tasks(tasks)}
         manifest.resume = resume if tasks else None
         vars(manifest).update(news)
         write_durably(self.staging / MANIFEST, manifest.encoded())

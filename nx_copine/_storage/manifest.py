@@ -29,6 +29,7 @@ class Manifest:
     input_tables: list[File]
     order: str  # "keys" or "stored"
     complete: bool = False
+    complete_up_to: int | None = None
     stats: dict[str, Any] = field(default_factory=dict)
     parts: list[File] = field(default_factory=list)
     resume: dict[str, Any] | None = None
@@ -39,7 +40,7 @@ class Manifest:
         return sum(part.rows for part in self.parts)
 
     @property
-    def tested(self) -> int:
+    def tests(self) -> int:
         """How many patterns were compared with `against` on the way to these results."""
         return (self.resume or self.stats).get("tests") or 0
 
@@ -81,7 +82,7 @@ def read_manifest(folder: Path) -> Manifest:
         data[name] = [File(*map(entry.get, File._fields)) for entry in data[name]]
         if any(".." in Path(file.name).parts or Path(file.name).anchor for file in data[name]):
             raise _damaged(path, "it lists a file outside its folder")
-    return Manifest(**{known.name: data[known.name] for known in fields(Manifest)})
+    return Manifest(**{own.name: data[own.name] for own in fields(Manifest) if own.name in data})
 
 
 def _checksum(data: dict[str, Any]) -> str:

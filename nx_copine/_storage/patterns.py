@@ -31,8 +31,7 @@ class PatternLayout:
         return batch["graphs"].lengths, batch["codes"].lengths - 1
 
     def empty(self) -> Batch:
-        against = {"against": Ragged.from_rows([])} if self.has_against else {}
-        return Batch(**no_patterns().columns, **against)
+        return no_counted_patterns() if self.has_against else no_patterns()
 
     def encode(self, batch: Batch) -> dict[str, Column]:
         shapes, graphs = shapes_of(batch["codes"], self.codebook), batch["graphs"]
@@ -52,6 +51,11 @@ class PatternLayout:
         if name == "codes":
             return read("edge_count") + 1
         return read({"graphs": "support", "nodes": "node_count"}[name])
+
+
+def no_counted_patterns() -> Batch:
+    """An empty batch of a search with `against`."""
+    return Batch(**no_patterns().columns, against=Ragged.from_rows([]))
 
 
 def pattern_contents(collection: Collection, layout: PatternLayout) -> Contents:

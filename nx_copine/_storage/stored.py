@@ -36,13 +36,17 @@ class StoredBatch(Batch):
         for part in self._parts:
             check_size(folder, part)
 
-    def held_if_small(self) -> Batch:
-        """All rows in memory and in result order, unless the parts are large."""
+    def as_results(self, limit: int | None = None) -> tuple[Batch, Array | None]:
+        """A batch, and its first `limit` rows in result order: None stands for `order`.
+
+        The batch is in memory unless the parts are large.
+        """
         if sum(part.bytes for part in self._parts) > SMALL_BYTES:
-            return self
+            return self, None if limit is None or limit >= len(self) else self.order[:limit]
         for part in self._parts:
             check_content(self._folder, part)
-        return self.take(self.order)
+        batch = self.take(self.order[:limit])
+        return batch, np.arange(len(batch))
 
     def __len__(self) -> int:
         return int(self._starts[-1])

@@ -58,4 +58,5 @@ def _sort_key(value: Any) -> tuple[Any, ...]:
         return 1, value
     if isinstance(value, tuple):
         return 2, [_sort_key(part) for part in value]
-    return 3, "" if type(value).__repr__ is object.__repr__ else canonical_text(value)
+    kind: Any = type(value)
+    return 3, "" if kind.__repr__ is object.__repr__ else canonical_text(value)

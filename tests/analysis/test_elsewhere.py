@@ -8,7 +8,7 @@ from distributed import Client, LocalCluster
 from matplotlib.figure import Figure
 
 import nx_copine as copine
-from nx_copine._analysis import permutations
+from nx_copine._cluster import checks
 from tests.support.networks import random_network
 
 
@@ -46,8 +46,8 @@ def test_a_wait_for_workers_is_explained(groups):
     with (
         local_cluster(0) as cluster,
         Client(cluster, set_as_default=False) as client,
-        mock.patch.object(permutations, "_PATIENCE_SECONDS", 0.1),
-        mock.patch.object(permutations, "warn") as warn,
+        mock.patch.object(checks, "_PATIENCE_SECONDS", 0.1),
+        mock.patch.object(checks, "warn") as warn,
     ):
         warn.side_effect = lambda message: cluster.scale(1)
         p = copine.significance(groups, permutations=3, seed=4, client=client)

@@ -113,11 +113,9 @@ def test_a_local_cluster_of_threads(tmp_path):
         assert rows(copine.ccig(NETWORK, client=client)) == rows(copine.ccig(NETWORK))
 
 
-def test_a_method_that_needs_shared_memory_says_what_to_use(client, tmp_path):
+def test_a_method_that_needs_shared_memory_says_what_to_use(client):
     with pytest.raises(ValueError, match=r"client does not apply.*'copine'.*method='auto'"):
         copine.ccig(NETWORK, method="copine", client=client)
-    with pytest.raises(ValueError, match=r"output does not apply.*save\(\)"):
-        copine.ccig(NETWORK, method="copine", output=tmp_path)
 
 
 def test_an_address_is_not_a_client():

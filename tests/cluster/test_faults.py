@@ -3,14 +3,17 @@
 import multiprocessing
 import os
 import random
+import signal
 import sys
+import threading
 import time
+from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import cache
 from itertools import count
 
 import pytest
-from distributed import Client
+from distributed import Client, Future
 
 import nx_copine as copine
 from nx_copine._cluster.campaign import Campaign
@@ -208,13 +211,52 @@ def test_work_that_kills_every_worker_is_given_up(client, monkeypatch):
         member.shift.cancel()
 
     monkeypatch.setattr(Crew, "send", doomed)
-    monkeypatch.setattr(Crew, "_await", lambda self, m, _: self._ended.put((m, OSError())))
-    with pytest.raises(RuntimeError, match="4 Dask workers died on the same part"):
+    monkeypatch.setattr(Crew, "_await", lambda self, m, _: self._ended.put((m, CancelledError())))
+    with pytest.raises(RuntimeError, match=r"lost 4 times, last on .*CancelledError"):
+        copine.ccig(network(), client=client)
+
+
+@pytest.fixture
+def no_losses(monkeypatch):
+    monkeypatch.setattr("nx_copine._cluster.campaign._MOST_LOSSES", 1)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
+def test_a_worker_that_does_not_answer_for_a_while_is_waited_for(slow, monkeypatch, no_losses):
+    def freeze(address):
+        slow.workers[address].send_signal(signal.SIGSTOP)
+        threading.Timer(1.5, slow.workers[address].send_signal, [signal.SIGCONT]).start()
+
+    at_shift(monkeypatch, 3, freeze)
+    assert rows(copine.ccig(network(), client=slow.client)) == expected()
+
+
+def failing_fetches(monkeypatch, *errors):
+    """The first reports are made, but do not reach the client."""
+    result, waiting = Future.result, list(errors)
+
+    def failing(self, timeout=None):
+        report = result(self, timeout)
+        if waiting:
+            raise waiting.pop()
+        return report
+
+    monkeypatch.setattr(Future, "result", failing)
+
+
+def test_a_report_is_fetched_again_after_a_connection_fails(client, monkeypatch, no_losses):
+    failing_fetches(monkeypatch, TimeoutError(), ConnectionResetError())
+    assert rows(copine.ccig(network(), client=client)) == expected()
+
+
+def test_a_report_that_cannot_be_read_is_not_taken_for_a_death(client, monkeypatch):
+    failing_fetches(monkeypatch, TypeError("cannot unpickle"))
+    with pytest.raises(TypeError, match="cannot unpickle"):
         copine.ccig(network(), client=client)
 
 
 def test_a_cluster_without_workers_is_waited_for_until_the_timeout(monkeypatch, tmp_path):
-    monkeypatch.setattr("nx_copine._cluster.campaign._PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("nx_copine._cluster.checks._PATIENCE_SECONDS", 0)
     with running_cluster(tmp_path) as empty, pytest.warns(copine.CopineWarning) as caught:
         groups = copine.ccig(network(), client=empty.client, timeout=0.3)
     assert (len(groups), groups.complete) == (0, False)

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from nx_copine._cluster.backlog import Backlog
 from nx_copine._cluster.shift import Assignment, Shift, work
-from nx_copine._parallel.scheduler import Scheduler
 from nx_copine._parallel.settings import Settings
 from tests.support.toy_search import Counting
 
@@ -44,12 +43,6 @@ def test_results_and_leftover_are_together_the_whole_shift(n_jobs):
     assert report.outcome.leftover
     assert report.outcome.limit is None
     assert sorted(found(report) + numbers(report.outcome.leftover)) == list(range(5000))
-
-
-def test_a_pause_between_two_steps_loses_nothing(monkeypatch):
-    monkeypatch.setattr(Scheduler, "_is_asked_to_donate", lambda self, seat: self.pause())
-    report = work(Assignment(Listed(0), SETTINGS), Shift([np.arange(9)], 60))
-    assert sorted(found(report) + numbers(report.outcome.leftover)) == list(range(9))
 
 
 def test_a_shift_ends_once_it_has_enough_results_or_bytes():

@@ -4,6 +4,7 @@ import pytest
 
 from nx_copine._parallel.limits import MemoryBudget
 from nx_copine._parallel.running import in_threads, run, stream
+from nx_copine._parallel.scheduler import Scheduler
 from nx_copine._parallel.search import divide
 from nx_copine._parallel.settings import Settings
 from tests.support.toy_search import Counting, Numbers
@@ -88,6 +89,13 @@ def test_a_resumable_run_leaves_exactly_what_it_did_not_find(balance):
     found, outcome = count(Counting(5000, 0.001), 3, None, True, timeout=0.05, balance=balance)
     assert outcome.limit == "timeout"
     assert sorted(found + [n for task in outcome.leftover for n in task]) == list(range(5000))
+
+
+def test_a_pause_between_two_steps_loses_nothing(monkeypatch):
+    monkeypatch.setattr(Scheduler, "_is_asked_to_donate", lambda self, seat: self.pause())
+    found, outcome = count(Counting(9), 1, resumable=True)
+    assert outcome.leftover
+    assert sorted(found + [n for task in outcome.leftover for n in task]) == list(range(9))
 
 
 def test_no_tasks_is_a_complete_run():

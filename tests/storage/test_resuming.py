@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shutil
 import warnings
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from hypothesis import strategies as st
 
 import nx_copine as copine
 from nx_copine._storage.folder import Folder
-from tests.support.folders import rows, snapshot, tiny_parts
+from tests.support.folders import remains_at_each_moment, rows, snapshot, tiny_parts
 from tests.support.networks import as_dict, by_definition, networks, random_network
 
 NETWORK = random_network(4, 14, 36, 7, 0.7)
@@ -33,41 +32,6 @@ def test_stopping_every_few_results(tmp_path_factory, graph, n_jobs, step):
         assert as_dict(some) == by_definition(graph, 1)
         assert rows(some) == rows(copine.ccig(graph))
     assert len(pd.read_parquet(folder)) == len(some)
-
-
-def moments(monkeypatch, action):
-    """Call `action` before each change to the file system, but not within itself."""
-    busy = []
-
-    def watch(real):
-        def watched(*arguments, **options):
-            if not busy:
-                busy.append(True)
-                try:
-                    action()
-                finally:
-                    busy.clear()
-            return real(*arguments, **options)
-
-        return watched
-
-    for name in ("fsync", "rename", "replace", "mkdir", "unlink", "rmdir"):
-        monkeypatch.setattr(os, name, watch(getattr(os, name)))
-
-
-def remains_at_each_moment(monkeypatch, home, write):
-    """What a kill would have left of the folder, at each moment of `write(folder)`."""
-    folder, copies = home / "out", []
-
-    def copy():
-        if folder.exists():
-            copies.append(shutil.copytree(folder, home / str(len(copies))))
-
-    with monkeypatch.context() as patch, tiny_parts(1000):
-        moments(patch, copy)
-        write(folder)
-    assert len(copies) > 15
-    return copies
 
 
 @pytest.mark.parametrize("top", [None, 20])

@@ -117,5 +117,7 @@ def test_on_a_cluster(tmp_path):
             found = copine.frequent_subgraphs(GRAPHS, 1, method=method, client=cluster.client)
             assert as_dict(found) == expected
         run = {"client": cluster.client, "max_memory": "2MB"}
-        found = copine.frequent_subgraphs(SYMMETRIC, **QUESTION, **run)
+        with pytest.warns(copine.CopineWarning, match="goes on without them") as caught:
+            found = copine.frequent_subgraphs(SYMMETRIC, **QUESTION, **run)
+    assert [warning.filename for warning in caught] == [__file__]
     assert as_dict(found) == as_dict(copine.frequent_subgraphs(SYMMETRIC, **QUESTION))

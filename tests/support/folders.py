@@ -1,6 +1,8 @@
 """What the tests of stored results share."""
 
+import os
 import random
+import shutil
 from contextlib import contextmanager
 from unittest import mock
 
@@ -33,7 +35,7 @@ def tiny_parts(part_bytes=2000):
     """A checkpoint every few results, row groups of a row or two, and nothing read ahead."""
     with (
         tiny_steps(force_splits=False),
-        mock.patch("nx_copine._cluster.shift._MOST_BYTES", part_bytes),
+        mock.patch("nx_copine._cluster.basket._MOST_BYTES", part_bytes),
         mock.patch("nx_copine._storage.folder._REST_FACTOR", 0),
         mock.patch("nx_copine._storage.saving._PART_BYTES", part_bytes),
         mock.patch("nx_copine._storage.parts._GROUP_BYTES", 100),
@@ -48,3 +50,38 @@ def rows(results):
     if hasattr(results, "nodesets"):
         return list(zip(results.nodesets, results.itemsets, strict=True))
     return [(pattern.key, pattern.support, list(pattern.graph_ids)) for pattern in results]
+
+
+def _moments(monkeypatch, action):
+    """Call `action` before each change to the file system, but not within itself."""
+    busy = []
+
+    def watch(real):
+        def watched(*arguments, **options):
+            if not busy:
+                busy.append(True)
+                try:
+                    action()
+                finally:
+                    busy.clear()
+            return real(*arguments, **options)
+
+        return watched
+
+    for name in ("fsync", "rename", "replace", "mkdir", "unlink", "rmdir"):
+        monkeypatch.setattr(os, name, watch(getattr(os, name)))
+
+
+def remains_at_each_moment(monkeypatch, home, write):
+    """What a kill would have left of the folder, at each moment of `write(folder)`."""
+    folder, copies = home / "out", []
+
+    def copy():
+        if folder.exists():
+            copies.append(shutil.copytree(folder, home / str(len(copies))))
+
+    with monkeypatch.context() as patch, tiny_parts(1000):
+        _moments(patch, copy)
+        write(folder)
+    assert len(copies) > 15
+    return copies

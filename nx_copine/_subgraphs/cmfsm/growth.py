@@ -15,9 +15,8 @@ from nx_copine._subgraphs.question import Question
 
 
 class LevelSearch:
-    def __init__(self, database: Database, question: Question) -> None:
-        self.database, self.question = database, question
-        self.levels = Levels(database)
+    def __init__(self, database: Database, question: Question, levels: Levels) -> None:
+        self.database, self.question, self.levels = database, question, levels
 
     def roots(self) -> list[range]:
         count = len(self.levels.current.patterns)

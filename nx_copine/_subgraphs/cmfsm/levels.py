@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_copine._compiled.spans import Records
+from nx_copine._model.logbook import Logbook
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import MemoryBudget
 from nx_copine._subgraphs.database import Database
@@ -27,12 +28,12 @@ class Level(NamedTuple):
 class Levels:
     """No thread waits here: the one that finishes a level takes the next, and the others steal."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, logbook: Logbook) -> None:
         labels = np.flatnonzero(database.starts.lengths)
         patterns = np.zeros(len(labels), CHILD)
         patterns["edge"] = labels
         self.current = Level(0, patterns, np.empty(0, np.int32), np.empty(0, ANCESTOR), 0)
-        self.complete_up_to: int | None = None
+        self._logbook = logbook
         # For each worker, what takes the children that it has made and their lists.
         self.harvests: list[Callable[[], tuple[Array, Array]]] = []
         self._left, self._claimed = len(patterns), 0
@@ -44,7 +45,7 @@ class Levels:
             self._left -= count
             if self._left:
                 return range(0)
-        self.complete_up_to = self.current.edges
+        self._logbook.complete_up_to = self.current.edges
         self.current = self._next(memory)
         self._left = len(self.current.patterns)
         return range(self._left)

@@ -12,11 +12,6 @@ class CmFSMSearch:
     def __init__(self, growth: Search, levels: Levels) -> None:
         self._growth, self._levels = growth, levels
 
-    @property
-    def complete_up_to(self) -> int | None:
-        """The sink has taken all results with at most so many edges."""
-        return self._levels.complete_up_to
-
     def roots(self) -> list[range]:
         return self._growth.roots()
 

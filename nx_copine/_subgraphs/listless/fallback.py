@@ -1,24 +1,24 @@
 """gSpan that keeps lists of embeddings while they fit, and goes on without when they do not."""
 
-import warnings
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
 from nx_copine._model.batch import Batch
+from nx_copine._model.logbook import Logbook
 from nx_copine._model.ragged import Array
 from nx_copine._parallel.limits import LimitReached, MemoryBudget
 from nx_copine._parallel.search import Context, Worker
 from nx_copine._subgraphs.database import Database
 from nx_copine._subgraphs.gspan.search import GSpanSearch
 from nx_copine._subgraphs.question import Question
-from nx_copine._support.errors import CopineWarning
 
 _WAIT_SECONDS = 0.05
 
 
 class FallbackSearch(GSpanSearch):
-    def __init__(self, database: Database, question: Question) -> None:
+    def __init__(self, database: Database, question: Question, logbook: Logbook) -> None:
         super().__init__(database, question)
+        self._logbook = logbook
         self._unsaid = [True]  # popped by just one thread, and unlike a lock it pickles
 
     def worker(self, context: Context) -> Worker:
@@ -36,13 +36,11 @@ class FallbackSearch(GSpanSearch):
     def say_so(self, limit: int) -> None:
         with suppress(IndexError):
             self._unsaid.pop()
-            message = (
+            self._logbook.warn(
                 f"The lists of embeddings do not fit in max_memory={limit:,} bytes, so the search "
                 "goes on without them. It loses no result, but may be far slower. To shorten it, "
                 "set max_edges, or raise min_support or max_memory."
             )
-            # This thread's stack has no line of the caller's to point at.
-            warnings.warn_explicit(message, CopineWarning, "nx_copine", 0)
 
 
 class _Loan(MemoryBudget):

@@ -1,13 +1,16 @@
 """Any search, with conditions on its results. They are applied in the workers' own threads."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from nx_copine._model.batch import Batch, no_patterns
 from nx_copine._model.codes import Codebook
+from nx_copine._model.logbook import Logbook
 from nx_copine._model.ragged import MAX_IDS, Array, Ragged
+from nx_copine._parallel.divisible import DivisibleSearch
 from nx_copine._parallel.limits import MemoryBudget
 from nx_copine._parallel.search import HALT, PACE, Context, Search, Task, Worker
 from nx_copine._subgraphs.matcher.find import Sliced, count_graphs, finished
@@ -62,17 +65,18 @@ class Conditions:
 
 @dataclass(eq=False)
 class SievedSearch:
+    """It has the tasks of `inner`, and so is divisible if that is."""
+
     inner: Search
     conditions: Conditions
-    # For this process, how many patterns came as far as being contrasted, in parts.
-    tested: list[int] = field(default_factory=list)
+    logbook: Logbook
 
     @property
     def branch_count(self) -> int:
-        return self.inner.branch_count  # type: ignore[attr-defined]
+        return cast(DivisibleSearch, self.inner).branch_count
 
     def branches(self, chosen: Sequence[int]) -> list[Task]:
-        return self.inner.branches(chosen)  # type: ignore[attr-defined]
+        return cast(DivisibleSearch, self.inner).branches(chosen)
 
     def roots(self) -> list[Task]:
         return self.inner.roots()
@@ -89,7 +93,7 @@ class _SievedWorker:
 
     def __init__(self, search: SievedSearch, context: Context) -> None:
         self._inner, self._context = search.inner.worker(context), context
-        self._conditions, self._tested = search.conditions, search.tested
+        self._conditions, self._logbook = search.conditions, search.logbook
         self._waiting: list[Batch] = []
         self._passed: list[Batch] = []
         self._sifting: Sliced[None] | None = None
@@ -153,6 +157,6 @@ class _SievedWorker:
 
     def _sift(self, batch: Batch) -> Sliced[None]:
         batch = yield from self._conditions.narrowed(batch, self._context.memory)
-        self._tested.append(len(batch))
+        self._logbook.note_tests(len(batch))
         batch = yield from self._conditions.contrasted(batch)
         self._passed.append(batch)
