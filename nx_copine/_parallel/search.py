@@ -94,7 +94,8 @@ def divide(branches: Branches, how: str, busy: bool) -> tuple[Branches, Branches
     """
     held = 0 if busy else 1
     keep, give = slice(1 - held, None, 2), slice(held, None, 2)
-    if how != "alternating":
+    # Alternating a single branch would double the step of a range at each request, without bound.
+    if how != "alternating" or len(branches) < 2:
         cut = held if how == "leave_one" else (len(branches) + held) // 2
         keep, give = slice(cut), slice(cut, None)
     return branches[keep], branches[give]  # type: ignore[return-value]

@@ -56,6 +56,11 @@ def test_dividing_branches(how, busy, kept, given):
     assert divide("a", how, busy) == (("", "a") if busy else ("a", ""))
 
 
+def test_asking_in_vain_does_not_widen_the_step_of_a_range():
+    kept, given = divide(range(7, 8), "alternating", busy=False)
+    assert (kept.start, kept.step, len(given)) == (7, 1, 0)
+
+
 @pytest.mark.parametrize("balance", BALANCES)
 @pytest.mark.parametrize("error", [ZeroDivisionError("in a worker"), SystemExit("in a worker")])
 def test_a_workers_error_stops_the_others_and_reaches_the_caller(balance, error):
