@@ -1,5 +1,6 @@
 """``nx-copine fsm``."""
 
+import re
 import time
 import warnings
 from argparse import Namespace
@@ -61,15 +62,20 @@ def _read(options: Namespace, console: Console) -> tuple[GraphFile, GraphFile | 
     def read(name: str) -> GraphFile:
         graphs = read_graphs(input_path(name), **given(options, *_READING))
         console.say(graphs.summary)
-        return graphs._with_own_ids()
+        graphs = graphs._with_own_ids()
+        if any(graphs.names) and isinstance(graphs._file_ids, range):
+            console.say(f"{name}: names repeat or are missing, so ids are positions, from 0")
+        return graphs
 
     graphs, wanted, others = read(options.file), vars(options)["class"], options.against_class
     against = None if options.against is None else read(options.against)
     if others and against is None:
-        if both := set(others) & set(wanted or ()):
+        excluded = set(map(_as_class, others))
+        if both := {kind for kind in wanted or () if _as_class(kind) in excluded}:
             raise ValueError(f"{listing(sorted(both))} is in both --class and --against-class.")
         against = graphs
-        wanted = wanted or sorted(set(filter(None, graphs.classes)) - set(others))
+        present = sorted(set(filter(None, graphs.classes)))
+        wanted = wanted or [kind for kind in present if _as_class(kind) not in excluded]
     if against is not None and others:
         against = _of_classes(against, others, options.against or options.file)
     if wanted is not None:
@@ -85,12 +91,19 @@ def _of_classes(graphs: GraphFile, wanted: list[str], name: str) -> GraphFile:
         raise ValueError(
             f"{name} gives no classes. For molecules, name their column with --class-column."
         )
-    if unknown := [kind for kind in wanted if kind not in present]:
+    known, asked = set(map(_as_class, present)), set(map(_as_class, wanted))
+    if unknown := [kind for kind in wanted if _as_class(kind) not in known]:
         raise ValueError(
             f"{name} has no class {listing(unknown)}. Its classes are {listing(present)}; for "
             "those of another column, give --class-column."
         )
-    return graphs[[kind in wanted for kind in graphs.classes]]
+    chosen = {kind for kind in present if _as_class(kind) in asked}
+    return graphs[[kind in chosen for kind in graphs.classes]]
+
+
+def _as_class(text: str) -> str:
+    """pandas writes 1 as 1.0 in a column that has gaps."""
+    return re.sub(r"^(-?\d+)\.0+$", r"\1", text)
 
 
 def _check_kind(
@@ -166,4 +179,4 @@ def _report_bad_rows(
     problem, rows = f"{name}: cannot read {counted(len(invalid), 'molecule')}.", "".join(shown)
     if options.errors == "raise":
         raise ValueError(f"{problem} Mend them, or pass errors='warn'.{rows}{more}")
-    warn(f"{problem} They are left out.{rows}{more}")
+    warn(f"{problem} Such rows are left out.{rows}{more}")

@@ -88,6 +88,8 @@ def _add_ccig(parser: ArgumentParser) -> None:
     add("--item-header", action=BooleanOptionalAction, help="whether ITEMS has a header")
     add("--item-format", choices=("pairs", "lists", "matrix", "gmt"), help="the shape of ITEMS")
     add("--item-attribute", metavar="NAME", help="where GraphML or GML has the items")
+    add("--item-sheet", metavar="NAME", help="the sheet with the items, where that is another")
+    add("--missing", metavar="TEXT", help="what stands for no item, such as NA")
     add("--sep", metavar="TEXT", help="what separates the items within one cell")
     add("--comments", metavar="MARKS", help="the characters that begin a comment (default: #%%)")
     add_running(parser)

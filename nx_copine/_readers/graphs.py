@@ -23,6 +23,7 @@ _FORMAT_OF |= dict.fromkeys(["sdf", "sd", "mol"], "sdf")
 _FORMAT_OF |= dict.fromkeys(["smi", "smiles", "ism", "can", "cxsmiles"], "smi")
 
 _GSPAN_LINE = re.compile(rb"^[ \t]*(t[ \t]*#|[tv][ \t]+-?\d)", re.MULTILINE | re.IGNORECASE)
+_OTHER_EXTENSIONS = ("mol2", "pdb", "pdbqt", "cif", "xyz", "inchi", "cml", "cdx", "cdxml", "rxn")
 _SNIFFED_BYTES = 2**16
 
 _FIELDS = {"name_column", "class_column"}
@@ -110,6 +111,11 @@ def read_graphs(
             if value is not None and name not in _OPTIONS_OF[kind]:
                 raise source.error(f"{name} does not apply to the format {kind!r}. Leave it out.")
 
+    if format is None and source.extension in _OTHER_EXTENSIONS:
+        raise source.error(
+            f".{source.extension} files are not read. Convert it to SDF or SMILES, or load it with "
+            "RDKit and pass the molecules."
+        )
     graphs: GraphFile
     is_folder = source.path.is_dir() or is_edge_file(source.path)
     if format == "tudataset" or (format is None and is_folder):
@@ -117,7 +123,7 @@ def read_graphs(
         graphs = read_tudataset(source, encoding, bool(directed))
     elif is_workbook(source, content := source.read()):
         check_options("xlsx")
-        graphs = read_smiles(Sheet(source, content, sheet), columns)
+        graphs = read_smiles(Sheet(source, content, sheet, "sheet"), columns)
     else:
         text = Text(source, encoding, content)
         del content

@@ -23,7 +23,7 @@ def word_set(text: str) -> frozenset[str]:
 _MOST_TITLE_ROWS = 30
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?%?", re.IGNORECASE)
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
-_NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "-", "?"})
+_NO_VALUE = word_set("na <na> n/a #n/a nan null none inf -inf - -- . ?") | {""}
 NODE_WORDS = word_set(
     "node nodes vertex id ids name gene genes protein proteins interactor symbol entrez ensembl "
     "uniprot accession user author paper source target from to src dst bait prey"
@@ -57,7 +57,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_blank(cell: str) -> bool:
-    """Whether `cell` is one of the ways to write that a number is missing."""
+    """Whether `cell` is one of the ways to write that a value is missing."""
     return cell.lower() in _NO_VALUE
 
 

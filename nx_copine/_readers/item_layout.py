@@ -27,6 +27,7 @@ ItemFormat = Literal["pairs", "lists", "matrix", "gmt"]
 _YES = "1 true yes x wahr vrai verdadero verdadeiro"
 _NO = "0 false no falsch faux falso"
 _TRUTH = {"": False} | dict.fromkeys(_NO.split(), False) | dict.fromkeys(_YES.split(), True)
+_ABSENT = ("not detected", "not expressed", "absent", "negative")
 _ITEM_WORDS = word_set(
     "item tissue feature attribute tag term word keyword label annotation category categorie "
     "pathway artist sample condition interest"
@@ -87,12 +88,20 @@ def find_layout(
         return Layout(body, format, node, None)
     layout = _pairs_or_lists(body, format, node, [c for c in others if any(body.values(c))])
     for column in set(others) - set(layout.items or others):
-        if set(map(truth, body.values(column))) == {False, True}:
+        if _may_say_no(body.values(column)):
             table.source.warn(
                 f"every row counts, although column {body.label(column)} may say which do. Remove "
                 "the rows that should not, or to ignore it, name the others in item_columns."
             )
     return layout
+
+
+def _may_say_no(cells: list[str]) -> bool:
+    """Whether some rows of a column deny their item, as a level of 0 does, and others do not."""
+    if set(map(truth, cells)) == {False, True}:
+        return True
+    denials = sum(truth(cell) is False or cell.lower() in _ABSENT for cell in cells if cell)
+    return 1 < denials < sum(map(bool, cells))
 
 
 def _column_with_nodes(head: list[Row], nodes: Collection[str]) -> int:
@@ -171,7 +180,7 @@ def _pairs_or_lists(body: Body, format: ItemFormat | None, node: int, others: li
         return Layout(body, "lists", node, None)
     if len(by_name) == 1:
         return Layout(body, format, node, by_name)
-    if format == "pairs" or not (names or unique or ragged):
+    if format == "pairs" or not (names or unique or ragged or node):
         return Layout(body, "pairs", node, unmeasured[:1])
     raise _ambiguous(body, f"the items could be in any of the columns {body.labels(others)}")
 

@@ -1,16 +1,13 @@
 """Several items in one cell."""
 
-import ast
-import re
-import warnings
 from collections.abc import Iterable
 
+from nx_copine._readers.header import is_blank
+from nx_copine._readers.literals import CUT, members
 from nx_copine._readers.source import Source
 from nx_copine._support.errors import brief, listing
 
 _MARKS = ",;|\n"
-_BRACKETED = re.compile(r"\[.*\]|\{.*\}|set\(\)", re.DOTALL)
-_QUOTED_LIST = re.compile(r"""[\[{]\s*['"].*['"],?\s*[\]}]""", re.DOTALL)
 
 
 def split_cells(
@@ -18,9 +15,8 @@ def split_cells(
 ) -> dict[str, set[str]]:
     """Each node's items from its cells, which may be lists. `are_lists` if the caller says so."""
     cells = set().union(*held.values())
-    if sep is None and cells and all(map(_BRACKETED.fullmatch, cells)):
+    if sep is None and (parts := _printed_lists(source, cells)):
         source.notes.append("lists in brackets")
-        parts = {cell: _bracketed(cell) for cell in cells}
     elif sep := sep or _separator(source, held, cells, are_lists):
         source.notes.append(f"lists split at {sep!r}")
         parts = {cell: _trimmed(cell.split(sep)) for cell in cells}
@@ -33,16 +29,20 @@ def _trimmed(parts: Iterable[str]) -> list[str]:
     return list(filter(None, map(str.strip, parts)))
 
 
-def _bracketed(cell: str) -> list[str]:
-    """A list or a set as pandas writes it, or a JSON array."""
-    if _QUOTED_LIST.fullmatch(cell):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of a backslash that escapes nothing
-            try:
-                return _trimmed(map(str, ast.literal_eval(cell)))
-            except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-                pass
-    return [] if cell == "set()" else _trimmed(cell[1:-1].split(","))
+def _printed_lists(source: Source, cells: set[str]) -> dict[str, list[str]]:
+    """Each cell's members if the cells are lists in brackets, and otherwise nothing."""
+    lists = {cell: _trimmed(found) for cell in cells if (found := members(cell)) is not None}
+    bare = [cell for cell in cells if cell not in lists]
+    # R prints a list of one as that one.
+    are_quoted = any(cell.endswith(('")', "']", '"]')) for cell in lists)
+    if not lists or not (are_quoted or all(map(is_blank, bare))):
+        return {}
+    if cut := [cell for cell, found in lists.items() if CUT in found]:
+        raise source.error(
+            f"the list {brief(min(cut))} was cut short when it was written. Write the file again "
+            "with one item a row, as pandas' explode() gives."
+        )
+    return lists | {cell: [cell] for cell in bare}
 
 
 def _separator(

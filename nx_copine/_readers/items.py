@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from sys import intern
 
-from nx_copine._readers.header import Body, Column, cell_at
+from nx_copine._readers.header import Body, Column, cell_at, is_blank
 from nx_copine._readers.item_layout import ItemFormat, Layout, find_layout, truth
 from nx_copine._readers.item_lists import split_cells
 from nx_copine._readers.table import Table
@@ -47,10 +47,11 @@ def read_item_table(
     columns: Sequence[Column] | None,
     header: bool | None,
     sep: str | None,
+    missing: str | None,
 ) -> Held:
     layout = find_layout(table, nodes, format, columns, header)
     if layout.format == "matrix":
-        held = _read_matrix(layout, nodes)
+        held = _read_matrix(layout, nodes, missing)
     else:
         held = _read_cells(layout, guarded=format is None and columns is None)
         if header is None and not layout.body.names:
@@ -127,7 +128,7 @@ def _doubt_first_row(layout: Layout, held: Held, nodes: Collection[str]) -> None
         )
 
 
-def _read_matrix(layout: Layout, nodes: Collection[str]) -> Held:
+def _read_matrix(layout: Layout, nodes: Collection[str], missing: str | None) -> Held:
     body, _, node, columns = layout
     names = _column_names(body, columns or [])
     held: Held = defaultdict(set)
@@ -137,10 +138,12 @@ def _read_matrix(layout: Layout, nodes: Collection[str]) -> Held:
             raise body.table.error(f"it has {len(cells)} cells, for {width} columns.", line)
         own = held[_node_of(body, node, line, cells)]
         for column in [c for c, cell in enumerate(cells) if cell != "0" and c in names]:
-            if (has := truth(cells[column])) is None:
+            cell = cells[column]
+            if (has := cell != missing and truth(cell)) is None:
+                remedy = "choose the columns with item_columns"
                 raise body.table.error(
-                    f"column {body.label(column)} has {brief(cells[column])}, where a matrix needs "
-                    "0 or 1. Mend it, or choose the columns with item_columns.",
+                    f"column {body.label(column)} has {brief(cell)}, where a matrix needs 0 or 1. "
+                    f"Mend it, or {f'pass missing={cell!r}' if is_blank(cell) else remedy}.",
                     line,
                 )
             if has:

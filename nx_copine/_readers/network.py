@@ -8,18 +8,20 @@ import networkx as nx
 
 from nx_copine._readers.edges import read_edge_table, read_sif
 from nx_copine._readers.header import Column
+from nx_copine._readers.item_doubts import doubt_nodes_as_items, drop_missing
 from nx_copine._readers.item_layout import ItemFormat
 from nx_copine._readers.items import Held, read_gmt, read_item_table
 from nx_copine._readers.markup import aliases, items_in_attribute, named_like, read_markup
 from nx_copine._readers.outline import Outline
 from nx_copine._readers.source import PathLike, Source
-from nx_copine._readers.table import Row, Table
+from nx_copine._readers.table import Row, Table, TextTable
 from nx_copine._readers.text import Text
-from nx_copine._readers.workbook import WORKBOOK_EXTENSIONS, open_table
+from nx_copine._readers.workbook import WORKBOOK_EXTENSIONS, Sheet, is_workbook
 from nx_copine._support.checks import check_choice
 from nx_copine._support.errors import brief, counted, listing
 
 _MARKUP_EXTENSIONS = ("graphml", "xml", "gml")
+_OTHER_EXTENSIONS = ("gexf", "json", "jsonl", "cyjs", "cx", "cx2", "xgmml", "dot", "gv", "mtx")
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,16 @@ class Hints:
     comments: str = "#%"
     encoding: str | None = None
     sheet: str | None = None
+    item_sheet: str | None = None
+    missing: str | None = None
 
     def __post_init__(self) -> None:
         check_choice("item_format", self.item_format, (None, *get_args(ItemFormat)))
         if self.sep is not None and not (isinstance(self.sep, str) and self.sep):
             wanted = "the text between items, such as ','"
             raise ValueError(f"sep must be {wanted}, not {brief(self.sep)}.")
+        if not isinstance(self.missing, str | None):
+            raise TypeError(f"missing must be one text, such as 'NA', not {brief(self.missing)}.")
 
 
 def read_network(
@@ -60,6 +66,8 @@ def read_network(
     comments: str = "#%",
     encoding: str | None = None,
     sheet: str | None = None,
+    item_sheet: str | None = None,
+    missing: str | None = None,
 ) -> nx.Graph:
     """Read a network and its nodes' items from files, ready for :func:`ccig`.
 
@@ -93,6 +101,10 @@ def read_network(
         For files with no byte-order mark that are not UTF-8.
     sheet : str, optional
         The sheet to read in a workbook.
+    item_sheet : str, optional
+        The sheet with the items, where that is another.
+    missing : str, optional
+        What stands for no item, such as ``"NA"``. ``""`` says that all such marks are names.
 
     Returns
     -------
@@ -128,6 +140,8 @@ def read_network(
         comments,
         encoding,
         sheet,
+        item_sheet,
+        missing,
     )
     return read_outline(edges, items, hints).to_networkx()
 
@@ -135,11 +149,16 @@ def read_network(
 def read_outline(edges: PathLike, items: PathLike | None, hints: Hints) -> Outline:
     sources = [Source(path) for path in ([edges] if items is None else [edges, items])]
     source, item_source = sources[0], sources[-1]
+    for each in sources:
+        _refuse_other_formats(each)
     is_markup = source.extension in _MARKUP_EXTENSIONS
     if hints.item_attribute is not None and (items is not None or not is_markup):
         raise ValueError("item_attribute is only for GraphML or GML with no file of items.")
     if hints.sheet is not None and all(s.extension not in WORKBOOK_EXTENSIONS for s in sources):
         raise ValueError("sheet is only for an .xlsx workbook. Leave it out.")
+    in_workbook = item_source.extension in WORKBOOK_EXTENSIONS
+    if hints.item_sheet is not None and (items is None or not in_workbook):
+        raise ValueError("item_sheet is only for items in an .xlsx workbook. Leave it out.")
     outline, doubtful = _read_edges(source, hints)
     nodes, held = outline.nodes, {}
     if items is not None:
@@ -154,10 +173,19 @@ def read_outline(edges: PathLike, items: PathLike | None, hints: Hints) -> Outli
             doubtful[0],
         )
     if held:
+        drop_missing(item_source, held, hints.missing)
         outline.nodes = named_like(source, nodes, held) if is_markup else nodes
         _attach(outline.nodes, held, source, item_source)
     outline.nodes.graph["summary"] = "\n".join(map(Source.summary, sources))
     return outline
+
+
+def _refuse_other_formats(source: Source) -> None:
+    if source.extension in _OTHER_EXTENSIONS:
+        raise source.error(
+            f".{source.extension} files are not read. Export a table or GraphML, or load it with "
+            "networkx and give ccig() the graph."
+        )
 
 
 def _read_edges(source: Source, hints: Hints) -> tuple[Outline, Row | None]:
@@ -165,7 +193,8 @@ def _read_edges(source: Source, hints: Hints) -> tuple[Outline, Row | None]:
         _refuse_table_options(source, hints, "edge_columns", "edge_header")
         read = read_sif if source.extension == "sif" else read_markup
         return read(Text(source, hints.encoding)), None
-    return read_edge_table(_table(source, hints, set()), hints.edge_columns, hints.edge_header)
+    table = _table(source, hints, set(), hints.sheet, "sheet")
+    return read_edge_table(table, hints.edge_columns, hints.edge_header)
 
 
 def _read_items(source: Source, ids: set[str], hints: Hints) -> Held:
@@ -173,11 +202,19 @@ def _read_items(source: Source, ids: set[str], hints: Hints) -> Held:
         _refuse_table_options(source, hints, "item_columns", "item_header")
         return read_gmt(Text(source, hints.encoding))
     layout = hints.item_format, hints.item_columns, hints.item_header
-    return read_item_table(_table(source, hints, ids), ids, *layout, hints.sep)
+    table = _table(source, hints, ids, hints.item_sheet or hints.sheet, "item_sheet")
+    held = read_item_table(table, ids, *layout, hints.sep, hints.missing)
+    if hints.item_columns is None:
+        doubt_nodes_as_items(source, held, ids)
+    return held
 
 
-def _table(source: Source, hints: Hints, known: set[str]) -> Table:
-    return open_table(source, hints.encoding, hints.delimiter, hints.comments, known, hints.sheet)
+def _table(source: Source, hints: Hints, known: set[str], sheet: str | None, option: str) -> Table:
+    """`option` is the one that names the `sheet`."""
+    content = source.read()
+    if is_workbook(source, content):
+        return Sheet(source, content, sheet, option)
+    return TextTable(Text(source, hints.encoding, content), hints.delimiter, hints.comments, known)
 
 
 def _refuse_table_options(source: Source, hints: Hints, *names: str) -> None:
@@ -196,7 +233,7 @@ def _attach(graph: nx.Graph, held: Held, edges: Source, items: Source) -> None:
     if len(strangers) == len(held):
         raise items.error(
             f"no id in it is a node of the network. {examples} Use the same kind of id in both "
-            "files, or name the node's column first in item_columns."
+            "files; if it is in other columns, name them with edge_columns or item_columns."
         )
     bare = sum(not held.get(node) for node in graph)
     if 2 * len(strangers) > len(held) and 2 * bare > len(graph):

@@ -88,7 +88,7 @@ def _find_smiles(table: Table, wanted: Column | None) -> tuple[Body, int]:
     if body is None and table.commented_header and named(table.commented_header[1]):
         body = Body(table, 0, table.commented_header[1])
     if body is None:
-        column = _column_that_parses(table)
+        column = _column_that_parses(table, wanted is not None)
         first = next(at for at, (_, row) in enumerate(table.head) if _parses(row, column))
         # A SMILES that is broken still has digits or brackets, or is short, unlike a name.
         is_word = re.fullmatch(r"[^\W\d]{4,}[\w .]*", cell_at(table.head[0][1], column))
@@ -119,13 +119,17 @@ def _parses(cells: list[str], column: int) -> bool:
         return bool(cell) and parsed(cell, sanitize=False) is not None
 
 
-def _column_that_parses(table: Table) -> int:
-    """A class such as CI is a SMILES too, so of the columns that parse, the longest wins."""
+def _column_that_parses(table: Table, given: bool) -> int:
+    """A class such as CI is a SMILES too, so of the columns that parse, the longest wins.
+
+    Such short codes alone are taken only if the caller has `given` a column.
+    """
     sample = [cells for _, cells in table.head[:_SAMPLE_ROWS]]
     lengths = {}
     for column in range(min(max(map(len, sample)), 200)):
         valid = [cells[column] for cells in sample if _parses(cells, column)]
-        if valid and 2 * len(valid) >= len(sample) - 1:
+        may_be_codes = column > 0 and all(len(cell) < 3 for cell in valid)
+        if valid and 2 * len(valid) >= len(sample) - 1 and (given or not may_be_codes):
             lengths[column] = sum(map(len, set(valid)))
     if not lengths:
         raise table.error(

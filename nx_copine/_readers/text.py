@@ -23,6 +23,7 @@ _NOT_TEXT = {
     b"BZh91AY": "packed with bzip2. Unpack it, or use gzip",
     b"\xfd7zXZ": "packed with xz. Unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "packed with zstd. Unpack it, or use gzip",
+    b"PAR1\x15": "Parquet. Save it as CSV",
     b"%PDF-": "a PDF. Get the table as CSV",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")

@@ -8,8 +8,7 @@ from collections.abc import Container, Iterator
 from typing import Any
 
 from nx_copine._readers.source import ZIP_MARK, Source
-from nx_copine._readers.table import Row, Table, TextTable
-from nx_copine._readers.text import Text
+from nx_copine._readers.table import Row, Table
 from nx_copine._support.errors import brief, listing
 from nx_copine._support.extras import require
 
@@ -20,23 +19,8 @@ def is_workbook(source: Source, content: bytes) -> bool:
     return source.extension in WORKBOOK_EXTENSIONS and content.startswith(ZIP_MARK)
 
 
-def open_table(
-    source: Source,
-    encoding: str | None,
-    delimiter: str | None,
-    comments: str | None,
-    known: Container[str] = (),
-    sheet: str | None = None,
-) -> Table:
-    """The table in a workbook or a text file. `known` are ids that it is likely to hold."""
-    content = source.read()
-    if is_workbook(source, content):
-        return Sheet(source, content, sheet)
-    return TextTable(Text(source, encoding, content), delimiter, comments, known)
-
-
 class Sheet(Table):
-    def __init__(self, source: Source, content: bytes, name: str | None) -> None:
+    def __init__(self, source: Source, content: bytes, name: str | None, option: str) -> None:
         self.source = source
         sheets = _sheets(source, content)
         if name is None:
@@ -47,7 +31,7 @@ class Sheet(Table):
             if filled[1:]:
                 source.warn(
                     f"only the sheet {brief(name)} was read, not {listing(filled[1:])}. To choose, "
-                    f"name one, as in sheet={name!r}."
+                    f"name one, as in {option}={name!r}."
                 )
         elif name not in sheets:
             raise source.error(f"there is no sheet {brief(name)}. It has {listing(sheets)}.")

@@ -101,7 +101,7 @@ def test_a_bad_molecule_is_reported_once_with_its_line(command):
     ended = command("fsm m.smi --min-support 100% -q")
     assert found(ended) == [("['C','C'] 0-1:'single'", "a|c")]
     assert ended.err.splitlines() == [
-        "nx-copine: warning: m.smi: cannot read 1 molecule. They are left out.",
+        "nx-copine: warning: m.smi: cannot read 1 molecule. Such rows are left out.",
         "  line 3: 'C(C' does not parse",
     ]
     assert command("fsm m.smi --min-support 1 --errors raise").status == 2
@@ -136,3 +136,10 @@ def test_a_real_file_gives_its_published_answer(command):
     rows = command("fsm", path, "--min-support", answer["min_support"]).rows
     assert len(rows) == answer["patterns"]
     assert sum(row["graph_ids"].count("|") + 1 for row in rows) == answer["sum_of_supports"]
+
+
+def test_a_class_is_the_same_with_a_decimal_point(command, tmp_path):
+    (tmp_path / "t.csv").write_text("id,smiles,label\na,CO,1\na,CCO,1.0\nb,CC,0.0\nc,CO,\n")
+    ended = command("fsm t.csv --class 1 --against-class 0 --min-support 2")
+    assert [(row["graph_ids"], row["against_support"]) for row in ended.rows] == [("0|1", "0")]
+    assert "ids are positions" in ended.err
