@@ -132,7 +132,7 @@ def tail(typing: Any, span: Any, start: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         rest = context.make_helper(builder, span, args[0])
-        rest.data = address(context, builder, span, *args, count=0)
+        rest.data = address(context, builder, span, args[0], args[1], count=0)
         rest.size = builder.sub(rest.size, args[1])
         return rest._getvalue()
 
