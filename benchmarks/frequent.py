@@ -22,6 +22,7 @@ from benchmarks.harness import (
 )
 from tests.support import real_data
 from tests.support.collections import star
+from tests.support.processes import python
 
 HIV = "HIV.gspan.gz"
 WORK = [("Chemical_340", 7), ("Compound_422", 25), (HIV, 2096)]
@@ -34,6 +35,7 @@ def run() -> Iterator[Figure]:
     yield from _closed()
     yield from _memory()
     yield from _scaling()
+    yield _compiling()
     yield _answers()
 
 
@@ -59,14 +61,14 @@ def _speed(name: str, support: int) -> Iterator[Figure]:
         calls["legs"] = lambda: Seconds(run_baseline("legs", plain, support)["seconds"])
     times = best_times(calls, 5)
     if "legs" in times:
-        yield versus(times, "legs", "one", f"{work}: speed over legs.cpp", at_least=1)
-    yield versus(times, "one", "two", f"{work}: two threads over one", at_least=1.8)
+        yield versus(times, "legs", "one", f"{work}: legs.cpp / whole call, 1 thread", at_least=1)
+    yield versus(times, "one", "two", f"{work}: 1 thread / 2 threads", at_least=1.8)
     if name != HIV and importlib.util.find_spec("fast_gspan"):
         from fast_gspan import FastgSpan
 
         peer = FastgSpan(min_support=support, num_threads=1)
         times |= best_times({"peer": lambda: peer.run_from_graphs(graphs)}, 1)
-        yield versus(times, "peer", "one", f"{work}: speed over fast-gspan", at_least=10)
+        yield versus(times, "peer", "one", f"{work}: fast-gspan / whole call", at_least=10)
 
 
 def _closed() -> Iterator[Figure]:
@@ -74,7 +76,7 @@ def _closed() -> Iterator[Figure]:
         graphs, work = _graphs(name), f"{name.removesuffix('.gspan.gz')} at {support:,}"
         times = best_times({kind: _mine(graphs, support, kind=kind) for kind in ("all", "closed")})
         least = 5 if support == 21 else 0.5
-        yield versus(times, "all", "closed", f"{work}: closed over all", at_least=least)
+        yield versus(times, "all", "closed", f"{work}: all / closed", at_least=least)
     hubs = best_times({"hubs": _mine([star(40), star(40)], 2)})["hubs"]
     yield Figure("Two hubs with 40 equal leaves", hubs, "s", at_most=1)
 
@@ -101,6 +103,13 @@ def _scaling() -> Iterator[Figure]:
     once, tenfold = map(peak_megabytes, calls.values())
     detail = f"{tenfold:.0f} MB / {once:.0f} MB"
     yield Figure("Ten times the molecules: memory", tenfold / once, at_most=12, detail=detail)
+
+
+def _compiling() -> Figure:
+    script = "import networkx as nx; nx.copine.frequent_subgraphs([nx.path_graph(3)], 1)"
+    call = partial(python, "-c", script, NUMBA_CACHE_DIR=str(scratch() / "gspan-kernels"))
+    seconds = best_times({"": call}, 1)[""]
+    return Figure("A new process on a tiny collection, compiling", seconds, "s", at_most=30)
 
 
 def _answers() -> Figure:
