@@ -1,5 +1,6 @@
 """A call of `ccig`, checked and converted."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -40,6 +41,9 @@ class CcigJob(Job[Groups]):
         self.theta = min(check_integer("theta", theta, 1), MAX_IDS)
         self.min_size = min(check_integer("min_size", min_size, 1), MAX_IDS)
         self.top = None if top is None else check_integer("top", top, 1)
+        if self.top is not None and self.top <= (self.settings.max_results or 0):
+            # It cannot be passed, and would count the groups that larger ones displace.
+            self.settings = replace(self.settings, max_results=None)
         with self.stopwatch.phase("convert"):
             self.network = as_prepared(graph, items, sep)
 

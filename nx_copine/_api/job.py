@@ -1,5 +1,6 @@
 """One call's search, from its checked options to its results. Both kinds of mining use it."""
 
+import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import fields, replace
@@ -98,7 +99,9 @@ class Job(ABC, Generic[Result]):
     def contents(self) -> Contents:
         """What the output folder holds beside the results."""
         contents = contents_of(self.result(self.no_results(), np.arange(0), True, Stats()))
-        return replace(contents, settings=contents.settings | self.arguments())
+        # As a manifest gives them back, to be compared with: a tuple as a list, for one.
+        settings = json.loads(json.dumps(contents.settings | self.arguments()))
+        return replace(contents, settings=settings)
 
     def assignment(self, memory: MemoryBudget) -> Assignment:
         with self.stopwatch.phase("prepare"):

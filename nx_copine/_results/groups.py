@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any, Literal, Self
 
+import networkx as nx
 import numpy as np
 
 from nx_copine._adapters.network import PreparedNetwork, is_igraph
@@ -24,7 +25,7 @@ from nx_copine._results.stats import Stats
 from nx_copine._storage.contents import Contents
 from nx_copine._storage.groups import group_contents
 from nx_copine._support.checks import check_choice, check_integer, check_number
-from nx_copine._support.extras import require
+from nx_copine._support.extras import is_instance, require
 
 
 class Groups(Results[Any]):
@@ -76,6 +77,17 @@ class Groups(Results[Any]):
     def itemset_sizes(self) -> Array:
         """The number of common items in each group."""
         return self._lengths("items")
+
+    def __contains__(self, value: object) -> bool:
+        return _nodeset_of(value) in self.nodesets
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """The first position of the group that has the nodes of the element `value`."""
+        return self.nodesets.index(_nodeset_of(value), start, len(self) if stop is None else stop)
+
+    def count(self, value: Any) -> int:
+        """How many of the groups have the nodes of the element `value`."""
+        return self.nodesets.count(_nodeset_of(value))
 
     def maximal(self) -> Self:
         """The groups whose nodes lie inside no other of these groups.
@@ -259,6 +271,13 @@ class Groups(Results[Any]):
             "nodes": list(self.nodesets),
             "items": list(self.itemsets),
         }
+
+
+def _nodeset_of(element: Any) -> frozenset[Hashable] | None:
+    """Elements are built on access and equal only themselves, so their nodes are compared."""
+    if is_instance(element, "igraph", "VertexSeq"):
+        return frozenset(element.indices)
+    return frozenset(element) if isinstance(element, nx.Graph) else None
 
 
 def question_of(groups: Groups) -> tuple[ItemNetwork, int, int]:

@@ -121,9 +121,11 @@ class Folder:
         on_disk = read_manifest(self.path) if (self.path / MANIFEST).exists() else None
         listed = {part.name for part in on_disk.parts} if on_disk else set()
         names = os.listdir(self.path)
-        for name in names:
-            if PART.fullmatch(name) and name not in listed:
-                (self.path / name).unlink()
+        unlisted = [name for name in names if PART.fullmatch(name) and name not in listed]
+        if unlisted:  # or a power cut could bring back a manifest that lists them
+            _sync(self.path)
+        for name in unlisted:
+            (self.path / name).unlink()
         # The staging folders go last: without a manifest, they mark the rest as ours.
         for name in [*([] if on_disk else [INPUT]), *filter(STAGING.fullmatch, names)]:
             if name != keep:

@@ -17,6 +17,7 @@ from nx_copine._storage.manifest import Manifest
 from nx_copine._storage.parquet import Column
 from nx_copine._storage.shapes import Shapes, codes_of, shapes_of
 from nx_copine._storage.values import decode, encode, value_columns, values_of
+from nx_copine._subgraphs.matcher.hosts import relabelled
 from nx_copine._support.errors import brief, counted
 
 
@@ -102,17 +103,9 @@ def _difference(stored: Collection, given: Collection) -> str | None:
     for then, now in zip(stored.ids, given.ids, strict=True):
         if then != now:
             return f"the id {brief(now)} was {brief(then)}"
-    table = given.table._replace(
-        node_labels=_renumbering(given.node_labels, stored.node_labels)[given.table.node_labels],
-        edge_labels=_renumbering(given.edge_labels, stored.edge_labels)[given.table.edge_labels],
-    )
+    table = relabelled(given, stored.node_labels, stored.edge_labels)
     same = all(starmap(np.array_equal, zip(table, stored.table, strict=True)))
     return None if same else "nodes, edges or labels differ"
-
-
-def _renumbering(given: Labels, stored: Labels) -> Array:
-    numbers = {value: number for number, value in enumerate(stored.values)}
-    return np.array([numbers.get(value, -1) for value in given.values], np.int32)
 
 
 def _as_shapes(table: GraphTable) -> Shapes:

@@ -4,11 +4,11 @@ from unittest import mock
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
 from matplotlib.figure import Figure
 
 import nx_copine as copine
 from nx_copine._cluster import checks
+from tests.support.clusters import running_cluster
 from tests.support.networks import random_network
 
 
@@ -17,15 +17,10 @@ def groups():
     return copine.ccig(random_network(3, 60, 150, 6, 0.5), theta=2)
 
 
-def local_cluster(workers):
-    addresses = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    return LocalCluster(n_workers=workers, threads_per_worker=1, **addresses)
-
-
 @pytest.fixture(scope="module")
-def client():
-    with local_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
-        yield client
+def client(tmp_path_factory):
+    with running_cluster(tmp_path_factory.mktemp("cluster"), 1, 1) as cluster:
+        yield cluster.client
 
 
 @pytest.mark.parametrize("count", [1, 70])
@@ -42,15 +37,14 @@ def test_workers_with_another_version_are_refused(groups, client):
         copine.significance(groups, client=client)
 
 
-def test_a_wait_for_workers_is_explained(groups):
+def test_a_wait_for_workers_is_explained(groups, tmp_path):
     with (
-        local_cluster(0) as cluster,
-        Client(cluster, set_as_default=False) as client,
+        running_cluster(tmp_path) as cluster,
         mock.patch.object(checks, "_PATIENCE_SECONDS", 0.1),
         mock.patch.object(checks, "warn") as warn,
     ):
-        warn.side_effect = lambda message: cluster.scale(1)
-        p = copine.significance(groups, permutations=3, seed=4, client=client)
+        warn.side_effect = lambda message: cluster.add_workers(1)
+        p = copine.significance(groups, permutations=3, seed=4, client=cluster.client)
     assert "has no workers" in warn.call_args.args[0]
     assert np.array_equal(p, copine.significance(groups, permutations=3, seed=4))
 

@@ -115,3 +115,18 @@ def test_node_counts_of_few_patterns_and_of_many():
     expected = np.array([len(pattern.graph) for pattern in patterns])
     for chosen in (slice(0), slice(None, None, -20), slice(None, None, 2)):
         assert patterns[chosen].node_counts.tolist() == expected[chosen].tolist()
+
+
+@pytest.mark.parametrize("graph", [NETWORK, to_igraph(NETWORK)], ids=["networkx", "igraph"])
+def test_an_element_is_found_in_its_sequence(graph):
+    groups = copine.ccig(graph)
+    assert (groups[3] in groups, groups[3] in groups[4:], "x" in groups) == (True, False, False)
+    assert (groups.index(groups[3]), groups[[3, 1, 3]].count(groups[3])) == (3, 2)
+
+
+@pytest.mark.parametrize("method", ["auto", "copine"])
+@pytest.mark.parametrize("on_disk", [False, True])
+def test_max_results_does_not_count_what_top_leaves_out(tmp_path, method, on_disk):
+    run = {"method": method, "output": tmp_path if on_disk else None}
+    groups = copine.ccig(NETWORK, top=3, max_results=3, **run)
+    assert (groups.complete, rows(groups)) == (True, rows(copine.ccig(NETWORK)[:3]))
