@@ -15,6 +15,7 @@ SPACES = " "  # stands for any run of white space
 _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 _SPELLED = {name.removesuffix("s"): mark for mark, name in _NAMES.items()} | {"\\t": "\t"}
 _DECIMAL_COMMA = re.compile(r"(?<=;)\s*-?\d+,\d+")
+_QUOTED_CSV = re.compile(r'"(?:[^"]|"")*"[,;]"')
 _NO_MORE_LINES: Iterator[str] = iter(())
 
 
@@ -44,17 +45,26 @@ def split(line: str, delimiter: str, more: Iterator[str] = _NO_MORE_LINES) -> li
 def _split_quoted(line: str, delimiter: str, more: Iterator[str]) -> list[str]:
     if delimiter == SPACES:
         line = line.replace("\t", " ").lstrip()
-    lines = (part.rstrip(" ") + "\n" for part in chain([line], more))
+    lines = _ended(chain([line], more))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     usual_limit = csv.field_size_limit(MAX_LINE_BYTES)
     try:
         return next(reader)
     except csv.Error as error:
-        if delimiter == "\t" and reader.line_num == 1 and "expected after" in str(error):
+        may_be_tsv = delimiter == "\t" and not _QUOTED_CSV.match(line)
+        if may_be_tsv and reader.line_num == 1 and "expected after" in str(error):
             return line.split("\t")  # most programs write TSV with no quoting at all
         raise
     finally:
         csv.field_size_limit(usual_limit)
+
+
+def _ended(lines: Iterator[str]) -> Iterator[str]:
+    """`csv` refuses spaces after a closing quote, but those within quotes belong to the cell."""
+    quotes = 0
+    for line in lines:
+        quotes += line.count('"')
+        yield (line if quotes % 2 else line.rstrip(" ")) + "\n"
 
 
 class _Fit(NamedTuple):

@@ -220,7 +220,8 @@ def _title_rows(
     usual = Counter(len(cells) for _, cells in head[len(head) // 2 :]).most_common(1)[0][0]
 
     def has_gap_above(at: int) -> bool:
-        return head[at][0] > head[at - 1][0] + 1
+        line, cells = head[at - 1]
+        return head[at][0] > line + 1 + sum(cell.count("\n") for cell in cells)
 
     def is_full_header(at: int) -> bool:
         wide = at < len(doubtful) and len(head[at][1]) >= max(usual - 1, min(usual, 2))

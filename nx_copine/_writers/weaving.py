@@ -59,7 +59,7 @@ def _as_arrays(part: Strand | str, count: int) -> tuple[Texts, Ragged, Array]:
     if isinstance(part, str):
         part = one_of(encoded([part]), np.zeros(count, np.int32))
     offsets, values = part.chosen
-    chosen = Ragged(np.require(offsets, np.int64, "CW"), np.require(values, np.int32, "CW"))
+    chosen = Ragged(np.array(offsets, np.int64), np.array(values, np.int32))
     return part.texts, chosen, encoded([part.between]).values
 
 

@@ -6,7 +6,7 @@ import re
 import networkx as nx
 import pandas
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from nx_copine import ccig, frequent_subgraphs, load, read_network
@@ -54,6 +54,9 @@ def test_any_names_survive(extension, items, folder):
     edges=st.lists(st.tuples(*[NAMES.filter(lambda n: n == n.strip() and "\r" not in n)] * 2)),
     delimiter=st.sampled_from(",;\t"),
 )
+@example(edges=[("7", "7 \n7"), ("a", 'a" \nb')], delimiter=",")
+@example(edges=[("a\nb", "c"), ("d", "e"), ("7", "f")], delimiter=",")
+@example(edges=[("a\tb", "c"), ("d", "e\tf")], delimiter=";")
 def test_any_names_that_the_csv_module_writes_are_read(edges, delimiter, folder):
     graph = nx.Graph([("x", "y"), *(edge for edge in edges if len(set(edge)) == 2)])
     with (path := folder / "edges.csv").open("w", encoding="utf-8", newline="") as file:
