@@ -15,6 +15,7 @@ from nx_copine._support.extras import is_instance
 from nx_copine._support.values import is_missing
 
 _PLAIN_COLLECTIONS = {set, frozenset, list, tuple}
+_PRINTED_STARTS = tuple(bracket + quote for bracket in "[{(" for quote in "'\"")
 
 
 def is_attribute_name(items: object) -> bool:
@@ -76,7 +77,8 @@ def _rows_of_table(table: Any) -> dict[Hashable, list[Hashable]]:
             raise ValueError(
                 f"The items table must hold booleans, or 0 and 1, but row {brief(nodes[wrong[0]])} "
                 f"has {brief(column.iloc[wrong[0]])} in column {brief(item)}. Put the nodes in the "
-                "index, and compare numbers with a threshold: table > 1.5."
+                "index, and compare numbers with a threshold: table > 1.5. For a row for each "
+                "node and item, pass pandas.crosstab(nodes, items) > 0."
             )
         for row in rows[yes].tolist():
             held[nodes[row]].append(item)
@@ -125,6 +127,11 @@ def _as_collection(value: Any, node: Hashable, sep: str | None) -> Collection[An
                 f"The items of node {brief(node)} are the string {brief(value)}. Pass sep to say "
                 "what separates its items, as in sep=',', or store them as a set."
             )
+        if value.startswith(_PRINTED_STARTS):
+            raise ValueError(
+                f"The items of node {brief(node)} are the text of a list, {brief(value)}, as a CSV "
+                "file gives it back. Make it a list again with ast.literal_eval."
+            )
         return [item for part in value.split(sep) if (item := part.strip())]
     if isinstance(value, Mapping) or _is_row_of_booleans(value):
         return [item for item, has in value.items() if _is_true(has, item, node)]
@@ -144,7 +151,11 @@ def _as_collection(value: Any, node: Hashable, sep: str | None) -> Collection[An
 
 
 def _is_row_of_booleans(value: Any) -> bool:
-    return is_instance(value, "pandas", "Series") and value.dtype.kind == "b"
+    """A Series of booleans, or of 0 and 1 under the names of items."""
+    if not is_instance(value, "pandas", "Series"):
+        return False
+    is_named = len(value) > 1 and value.index.is_unique and value.index.inferred_type == "string"
+    return value.dtype.kind == "b" or (is_named and value.dropna().isin([0, 1]).all())
 
 
 def _is_true(has: Any, item: Hashable, node: Hashable) -> bool:

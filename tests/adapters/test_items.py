@@ -141,3 +141,14 @@ def test_masks_are_not_taken_for_items_in_silence(mask):
 def test_keys_that_are_no_nodes_are_reported(paper, items):
     with pytest.warns(copine.CopineWarning, match="1 key .*'v7'"):
         assert len(copine.ccig(paper, items | {"v7": {"i1", "i2"}}, 2)) == 9
+
+
+def test_a_row_of_zeros_and_ones_names_its_items():
+    rows = {0: pd.Series({"x": 1, "y": 0}), 1: pd.Series({"x": 1.0, "y": None})}
+    assert copine.ccig(nx.path_graph(2), rows).itemsets == [{"x"}]
+    assert copine.ccig(nx.path_graph(1), {0: pd.Series([0, 1])}).itemsets == [{0, 1}]
+
+
+def test_the_text_of_a_list_is_not_split_into_scraps():
+    with pytest.raises(ValueError, match="text of a list"):
+        copine.ccig(nx.path_graph(1), {0: "['x', 'y']"}, sep=",")
