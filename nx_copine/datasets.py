@@ -76,3 +76,7 @@ def random_network(
     pairs = zip(sources.tolist(), targets.tolist(), strict=True)
     graph.add_edges_from((genes[u], genes[v]) for u, v in pairs if u != v)
     return graph
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -104,3 +104,7 @@ def _pass_as(options: dict[str, Any], name: str, own_name: str, value: object) -
     if name in options:
         raise TypeError(f"Pass {own_name} or {name}, not both: they are the same argument.")
     options[name] = value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -42,6 +42,10 @@ def slow(cluster):
     """The cluster, taking one search node at a time so that a small search has many shifts."""
     cluster.client.run(exec, PACED.format(1), {})
     yield cluster
+    hurry(cluster)
+
+
+def hurry(cluster):
     cluster.client.run(exec, PACED.format(1 << 20), {})
 
 
@@ -79,6 +83,8 @@ def test_a_worker_is_killed_and_another_added(
     def replace(address):
         slow.kill(address)
         added.extend(slow.add_workers(threads[address], preload=PACED.format(1)))
+        if division != "dynamic":  # the new worker need not get a turn
+            hurry(slow)
 
     at_shift(monkeypatch, 6, replace)
     options = {"method": copine.Closure(division=division), "output": tmp_path if on_disk else None}
@@ -128,6 +134,7 @@ def test_the_client_is_killed_at_twenty_moments(slow, tmp_path):
         if so_far.complete:
             folders.append(tmp_path / str(len(folders)))
     assert unfinished >= 10
+    hurry(slow)
     for folder in folders:
         assert rows(copine.ccig(network(), client=slow.client, output=folder)) == expected()
 
@@ -153,6 +160,7 @@ def test_a_timeout_is_resumed_under_another_division(slow, tmp_path):
     with pytest.warns(copine.LimitWarning, match="timeout.*The same call goes on"):
         some = copine.ccig(network(), client=slow.client, output=tmp_path, timeout=0.05)
     assert not some.complete
+    hurry(slow)
     method = copine.Closure(division="equality")
     groups = copine.ccig(network(), client=slow.client, output=tmp_path, method=method)
     assert rows(groups) == expected()
@@ -222,13 +230,13 @@ def no_losses(monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
-def test_a_worker_that_does_not_answer_for_a_while_is_waited_for(slow, monkeypatch, no_losses):
+def test_a_worker_that_does_not_answer_for_a_while_is_waited_for(cluster, monkeypatch, no_losses):
     def freeze(address):
-        slow.workers[address].send_signal(signal.SIGSTOP)
-        threading.Timer(1.5, slow.workers[address].send_signal, [signal.SIGCONT]).start()
+        cluster.workers[address].send_signal(signal.SIGSTOP)
+        threading.Timer(1.5, cluster.workers[address].send_signal, [signal.SIGCONT]).start()
 
-    at_shift(monkeypatch, 3, freeze)
-    assert rows(copine.ccig(network(), client=slow.client)) == expected()
+    at_shift(monkeypatch, 1, freeze)
+    assert rows(copine.ccig(network(), client=cluster.client)) == expected()
 
 
 def failing_fetches(monkeypatch, *errors):

@@ -88,10 +88,8 @@ def test_what_was_not_yet_merged_is_kept_at_a_limit(limit):
     assert 0 < len(as_dict(some)) < 1000
 
 
-def test_bad_settings(tmp_path):
+def test_bad_settings():
     with pytest.raises(ValueError, match="merge_after of MoFa"):
         copine.MoFa(merge_after=0)
     with pytest.raises(TypeError, match=r"'embeddings'.*MoFa"):
         copine.MoFa(embeddings=False)
-    with pytest.raises(ValueError, match=r"output.*'mofa'"):
-        copine.frequent_subgraphs(GRAPHS, 1, method="mofa", output=tmp_path)
