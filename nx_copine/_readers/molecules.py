@@ -43,8 +43,11 @@ class Molecules(GraphFile, MoleculeRows):
     ) -> None:
         super().__init__(len(rows), properties)
         self._rows, self._lines = rows, lines
-        self._name_field = name_field or _field_like(properties, _NAME_WORDS)
-        self._class_field = class_field or _field_like(properties, _CLASS_WORDS)
+        # An export has the id of its assay or its target too, which is the same in many rows.
+        ids = _fields_like(properties, _NAME_WORDS)
+        variety = {field: len(set(properties[field])) for field in ids}
+        self._name_field = name_field or max(ids, key=variety.__getitem__, default=None)
+        self._class_field = class_field or next(iter(_fields_like(properties, _CLASS_WORDS)), None)
         for role, field in ("names", self._name_field), ("classes", self._class_field):
             if field is not None:
                 source.notes.append(f"{role} from {'titles' if field == '_Name' else brief(field)}")
@@ -72,9 +75,9 @@ class Molecules(GraphFile, MoleculeRows):
         return dict(zip(self._ids(), lines, strict=True))
 
 
-def _field_like(properties: Properties, last_words: frozenset[str]) -> str | None:
-    """The first field whose name ends in one of the words, as ``logBB_class`` does."""
-    return next((name for name in properties if last_words & set(words(name)[-1:])), None)
+def _fields_like(properties: Properties, last_words: frozenset[str]) -> list[str]:
+    """The fields whose names end in one of the words, as ``logBB_class`` does."""
+    return [name for name in properties if last_words & set(words(name)[-1:])]
 
 
 @dataclass(frozen=True, eq=False)

@@ -108,3 +108,8 @@ def test_short_codes_are_not_taken_for_molecules(file):
     with pytest.raises(ValueError, match="no column is named SMILES"):
         read_graphs(path)
     assert len(read_graphs(path, smiles_column=2)) == 2
+
+
+def test_names_are_not_those_of_the_assay(file):
+    path = file("m.csv", "Assay ID,Compound ID,SMILES\nA1,M1,CCO\nA1,M2,CCN\n")
+    assert read_graphs(path).names == ["M1", "M2"]
