@@ -162,8 +162,8 @@ def count_ccig(
 def prepare(G: Any, items: Any = "items", *, sep: str | None = None) -> PreparedNetwork:
     """Read a graph and its items once, to pass as `G` to many searches.
 
-    It is a snapshot: searches do not see later changes to the graph. The arguments are those of
-    :func:`ccig`.
+    It is a snapshot: searches do not see later changes to the graph. It is only for passing on, and
+    its attributes are private. The arguments are those of :func:`ccig`.
 
     Examples
     --------

@@ -97,7 +97,7 @@ def add_method(parser: ArgumentParser, methods: Methods) -> None:
     names = ["auto", *(method.name for method in methods)]
     add("--method", choices=names, default="auto", help=f"(default: auto, which is {names[1]})")
     for setting, owners in _settings(methods).items():
-        choices = list(dict.fromkeys(c for m in owners for c in m.choices.get(setting, ())))
+        choices = list(dict.fromkeys(c for m in owners for c in m._choices.get(setting, ())))
         how: dict[str, Any] = {"choices": choices} if choices else {"type": int, "metavar": "N"}
         if True in choices:
             how = {"action": BooleanOptionalAction}

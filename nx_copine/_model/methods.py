@@ -16,7 +16,7 @@ class Method:
     """What the method objects share: their checks."""
 
     name: ClassVar[str]
-    choices: ClassVar[dict[str, tuple[object, ...]]] = {
+    _choices: ClassVar[dict[str, tuple[object, ...]]] = {
         "balance": ("stealing", "donation"),
         "split": ("alternating", "half"),
         "division": DIVISIONS,
@@ -36,8 +36,8 @@ class Method:
 
     def __post_init__(self) -> None:
         for setting, value in vars(self).items():
-            if setting in self.choices:
-                check_choice(f"{setting} of {type(self).__name__}", value, self.choices[setting])
+            if setting in self._choices:
+                check_choice(f"{setting} of {type(self).__name__}", value, self._choices[setting])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,7 +80,7 @@ class Copine(Method):
     """
 
     name: ClassVar[str] = "copine"
-    choices: ClassVar[dict[str, tuple[object, ...]]] = Method.choices | {
+    _choices: ClassVar[dict[str, tuple[object, ...]]] = Method._choices | {
         "sharing": ("shared", "replicated", "private", "none"),
         "split": ("leave_one", "half", "alternating"),
         "abort": (False, True),
@@ -119,7 +119,7 @@ class GSpan(Method):
     """
 
     name: ClassVar[str] = "gspan"
-    choices: ClassVar[dict[str, tuple[object, ...]]] = Method.choices | {
+    _choices: ClassVar[dict[str, tuple[object, ...]]] = Method._choices | {
         "embeddings": ("auto", True, False)
     }
     embeddings: Literal["auto"] | bool = "auto"
