@@ -88,9 +88,11 @@ def grid(heading: str, cells: Sequence[Cell]) -> Picture:
 
 def _text(words: str, x: int, y: int, anchor: str) -> str:
     printable = words if words.isprintable() else repr(words)
+    # As ASCII, the picture is right in whatever encoding it is saved.
+    content = escape(printable).encode("ascii", "xmlcharrefreplace").decode()
     return (
         f'<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="13" '
-        f'fill="#222">{escape(printable)}</text>'
+        f'fill="#222">{content}</text>'
     )
 
 

@@ -7,7 +7,7 @@ from rdkit import Chem
 from sklearn.base import clone
 from sklearn.compose import make_column_transformer
 from sklearn.exceptions import NotFittedError
-from sklearn.linear_model import LogisticRegression
+from sklearn.linear_model import RidgeClassifier
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 
@@ -74,7 +74,7 @@ def test_a_grid_search_learns_which_molecules_are_acids():
     acid = Chem.MolFromSmarts("C(=O)O")
     X = pd.Series(TRAINING, index=[0] * len(TRAINING))
     y = [Chem.MolFromSmiles(text).HasSubstructMatch(acid) for text in X]
-    pipeline = make_pipeline(FragmentFingerprint(), LogisticRegression(C=10))
+    pipeline = make_pipeline(FragmentFingerprint(), RidgeClassifier())
     search = GridSearchCV(pipeline, {"fragmentfingerprint__max_edges": [1, 2]}, cv=3).fit(X, y)
     assert search.best_score_ > 0.95
     names, model = search.best_estimator_[:-1].get_feature_names_out(), search.best_estimator_[-1]

@@ -241,9 +241,10 @@ def test_pictures_are_capped_and_say_so():
 
 
 def test_a_highlight_covers_the_occurrence_and_ids_stay_text():
-    ids = ["<script>x</script>", "a\x00&"]
+    ids = ["<script>é</script>", "a\x00&"]
     picture = frequent_fragments(dict.fromkeys(ids, "CCO"), 2, core="CO")[1].highlight()
     assert texts(picture)[1:] == [ids[0], repr(ids[1])]
+    assert picture.isascii()
     lit = [e.get("class") for e in ET.fromstring(picture).iterfind(".//{*}ellipse")]
     assert lit == ["atom-1", "atom-2"] * 2
 
