@@ -116,7 +116,9 @@ class Scheduler:
     def _end(self, signal: int, limit: str | None = None) -> None:
         with self._changed:
             if self._tasks or any(seat.busy for seat in self._seats) or limit != "timeout":
-                self.outcome.limit = self.outcome.limit or limit
+                # A halt after a pause loses stacks, so the outcome must not pass for a mere pause.
+                first = None if self._ending == PAUSE and limit else self.outcome.limit
+                self.outcome.limit = first or limit
                 self._ending = max(self._ending, signal)
                 for seat in self._seats:
                     seat.context.signal[0] = self._ending

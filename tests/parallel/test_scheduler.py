@@ -103,6 +103,11 @@ def test_a_pause_between_two_steps_loses_nothing(monkeypatch):
     assert sorted(found + [n for task in outcome.leftover for n in task]) == list(range(9))
 
 
+def test_a_limit_during_the_last_step_before_a_timeout_is_the_one_reported():
+    _, outcome = count(Counting(1, 0.3, MemoryError()), 1, resumable=True, timeout=0.05)
+    assert outcome.limit == "max_memory"  # "timeout" would promise an exact leftover
+
+
 def test_no_tasks_is_a_complete_run():
     found, outcome = count(Counting(5), 3, tasks=[])
     assert (found, outcome.limit) == ([], None)
