@@ -55,7 +55,7 @@ def test_a_scene_is_a_true_part_of_the_network(graph, max_nodes):
     assert nx.is_connected(graph.subgraph(members))
     assert neighbours == nx.node_boundary(graph, members) - group
     assert scene.neighbour_total == len(nx.node_boundary(graph, group))
-    inner, outer = (scene.nodes[e].tolist() for e in (scene.inner_edges, scene.outer_edges))
+    inner, outer = (map(tuple, scene.nodes[e]) for e in (scene.inner_edges, scene.outer_edges))
     assert nx.utils.edges_equal(inner, graph.subgraph(members).edges)
     assert nx.utils.edges_equal(outer, nx.edge_boundary(graph, members, neighbours))
     assert np.hypot(*scene.places.T).max() <= RING_RADIUS + 1e-9
