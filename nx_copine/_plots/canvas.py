@@ -15,7 +15,7 @@ def axes(ax: Any, inches: tuple[float, float], purpose: str) -> Any:
     """The caller's axes, or those of a new figure."""
     if ax is None:
         pyplot = require("matplotlib.pyplot", purpose)
-        return pyplot.subplots(figsize=inches, layout="constrained")[1]
+        return pyplot.subplots(figsize=inches, layout="compressed")[1]
     if not isinstance(ax, require("matplotlib.axes", purpose).Axes):
         raise TypeError(f"ax must be one matplotlib Axes, not {brief(ax)}.")
     return ax

@@ -32,7 +32,7 @@ def draw_group(
     held = network.arrays.items.take(scene.nodes[scene.member_count :])
     shares = np.bincount(held.owners(), np.isin(held.values, items), held.row_count) / len(items)
 
-    ax = axes(ax, (6.4, 7.2), _PURPOSE)  # with room for the title and the caption
+    ax = axes(ax, (6.4, 6.8), _PURPOSE)
     width, height = size_in_points(ax)
     unit = min(width, height) / (2 * _REACH)  # points to one unit of the scene
     _draw_edges(ax, scene)
