@@ -8,8 +8,9 @@ from nx_copine._adapters.molecules import invalid_rows
 from nx_copine._analysis.contrast import Contrast
 from nx_copine._api.support import at_most, check_support
 from nx_copine._model.codes import Codebook
-from nx_copine._model.collection import Collection, GraphTable
+from nx_copine._model.collection import Collection, GraphTable, Labels
 from nx_copine._subgraphs.matcher.hosts import Hosts, build_hosts, relabelled
+from nx_copine._support.errors import listing, warn
 
 
 class Against(NamedTuple):
@@ -57,9 +58,23 @@ def _check_alike(mined: Collection, other: Collection) -> None:
     for noun in ("node", "edge"):
         name = f"{noun}_labels"
         both_have_some = all(len(getattr(c.table, name)) for c in (mined, other))
-        ours, theirs = (getattr(c, name).names is not None for c in (mined, other))
-        if both_have_some and ours != theirs:
-            raise ValueError(
-                f"The {noun}s of against have {'labels' if theirs else 'no labels'}, unlike those "
-                f"that are mined. Label both, or pass {noun}_label=None."
-            )
+        if both_have_some:
+            _check_labels(noun, getattr(mined, name), getattr(other, name))
+
+
+def _check_labels(noun: str, ours: Labels, theirs: Labels) -> None:
+    if (ours.names is None) != (theirs.names is None):
+        which = "no labels" if theirs.names is None else "labels"
+        raise ValueError(
+            f"The {noun}s of against have {which}, unlike those that are mined. "
+            f"Label both, or pass {noun}_label=None."
+        )
+    ours_are_text, theirs_are_text = (
+        {isinstance(value, str) for value in labels.values} for labels in (ours, theirs)
+    )
+    if ours_are_text.isdisjoint(theirs_are_text):
+        warn(
+            f"No {noun} label of against is in the graphs that are mined: it has "
+            f"{listing(theirs.values, 3)}, and they have {listing(ours.values, 3)}. Write both "
+            "in the same way, or every pattern will look rare."
+        )

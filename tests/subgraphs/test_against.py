@@ -143,3 +143,11 @@ def test_without_against_there_are_no_statistics():
     assert patterns[0].against_support is None
     with pytest.raises(AttributeError, match="against="):
         _ = patterns.p_values
+
+
+def test_labels_written_in_two_ways_get_a_warning():
+    numbered = labelled("C-C")
+    nx.set_node_attributes(numbered, 6, "label")
+    with pytest.warns(copine.CopineWarning, match=r"No node label of against.*has 6.*have 'C'"):
+        patterns = copine.frequent_subgraphs([labelled("C-C")], 1, against=[numbered])
+    assert patterns.against_supports.tolist() == [0]
