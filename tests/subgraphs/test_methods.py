@@ -104,7 +104,7 @@ def test_there_is_no_limit_on_labels_or_size(method):
     assert len(assert_like_the_default(method, [path, path], 2, min_edges=148)) == 3
 
 
-@pytest.mark.parametrize("graphs", [[nx.Graph()], [nx.empty_graph(2)], [labelled("A-B")]], ids=str)
+@pytest.mark.parametrize("graphs", [[nx.Graph()], [nx.empty_graph(2)], [labelled("A-B")]])
 def test_next_to_nothing(method, graphs):
     for most in (0, None):
         patterns = copine.frequent_subgraphs(graphs, 1, min_edges=0, max_edges=most, method=method)

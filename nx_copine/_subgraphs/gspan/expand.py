@@ -45,6 +45,7 @@ def expand(state: State, depth: int, chosen: int) -> int:
     if 2 * inherited >= len(state.slots):
         return SLOTS
     if depth == state.question.max_edges:
+        state.levels[depth + 1].entries = state.levels[depth].entries
         return _make_legs(state, depth, 0)
     _open_slots(state, chosen, inherited)
     short_of, slot_count, kind_count = _make_entries(state, depth, chosen, inherited)
@@ -67,16 +68,16 @@ def _open_slots(state: State, chosen: int, inherited: int) -> None:
 @helper
 def _open_slot(state: State, slot: int, edge: int) -> None:
     record = state.slots[slot]
-    record.edge, record.head, record.graph, record.support = edge, NONE, NONE, 0
+    record.edge, record.size, record.graph, record.support = edge, 0, NONE, 0
 
 
 @helper
 def _enter(state: State, top: int, slot: int, node: int, row: int, graph: int) -> int:
     """Write an entry at `top`, and return the new top. A dead one is overwritten by the next."""
     entry, record = state.entries[top], state.slots[slot]
-    entry.node, entry.row, entry.slot, entry.next = node, row, slot, record.head
+    entry.node, entry.row, entry.slot = node, row, slot
     record.support += record.graph != graph
-    record.head, record.graph = top, graph
+    record.size, record.graph = record.size + 1, graph
     return top + (slot != DEAD)
 
 
@@ -84,7 +85,7 @@ def _enter(state: State, top: int, slot: int, node: int, row: int, graph: int) -
 def _make_entries(state: State, depth: int, chosen: int, inherited: int) -> tuple[int, int, int]:
     """Returns what is in short supply, and how many slots and kinds are in use."""
     database, rows, entries, code = state.database, state.rows, state.entries, state.sketch.code
-    first_row, top = state.levels[depth].rows, state.levels[depth].entries
+    stop_row, top = state.levels[depth + 1].rows, state.levels[depth].entries
     above = state.levels[max(depth - 1, 0)]
     ranks, passed = tail(state.ranks, above.ranks), chosen - above.legs
     forward = depth == 0 or code[depth] >= FORWARD
@@ -93,8 +94,8 @@ def _make_entries(state: State, depth: int, chosen: int, inherited: int) -> tupl
     shift = inherited if scans else -inherited if forward else 0
     slot_count, kind_count = 2 * inherited + 1, 0
 
-    for at in range(state.levels[depth + 1].rows - 1, first_row - 1, -1):
-        if at - first_row >= _UNCACHED:
+    for at in range(state.levels[depth].rows, stop_row):
+        if stop_row - at >= _UNCACHED:
             if peek(state.walk.signal, 0) == HALT:
                 break
             _look_ahead(state, at)
@@ -153,7 +154,7 @@ def _review_hits(state: State, depth: int, row: int, top: int) -> int:
 @helper
 def _look_ahead(state: State, at: int) -> None:
     """Fetch what later rows will read, in two stages."""
-    far, near = state.rows[at - 2 * _AHEAD], state.rows[at - _AHEAD]
+    far, near = state.rows[at + 2 * _AHEAD], state.rows[at + _AHEAD]
     prefetch(state.database.nodes, far.node)
     prefetch(state.rows, far.parent)
     prefetch(state.database.arcs, state.database.nodes[near.node].first)
@@ -194,10 +195,10 @@ def _make_legs(state: State, depth: int, slot_count: int) -> int:
         if record.support >= state.question.min_support:
             position = _position(edges, count, record.edge)
             leg, ranks[slot] = state.legs[above.legs + position], position + 1
-            leg.edge, leg.head, leg.support = record.edge, record.head, record.support
+            leg.edge, leg.size, leg.support = record.edge, record.size, record.support
             leg.wanted = False
     level.ranks, level.legs = above.ranks + slot_count, above.legs + count
-    level.reaches, level.next = above.reaches, above.legs
+    level.seeds, level.reaches, level.next = above.seeds, above.reaches, above.legs
     return ENOUGH
 
 

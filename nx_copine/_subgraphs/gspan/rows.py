@@ -3,39 +3,59 @@
 from typing import Any
 
 from nx_copine._compiled.kernel import helper
-from nx_copine._compiled.spans import prefetch
-from nx_copine._model.codes import NONE
-from nx_copine._subgraphs.gspan.state import EMPTY_ROW, ENOUGH, ROWS, State
+from nx_copine._subgraphs.gspan.state import DEAD, EMPTY_ROW, ENOUGH, ROWS, SEEDS, State
 
 
 @helper
 def gather_roots(state: State, label: int) -> int:
-    """Make the rows of a single vertex. Like all rows, they are in falling order of graph."""
+    """Make the rows of a single vertex. Like all rows, they are in the order of their graphs."""
     starts = state.database.starts
     count = starts.offsets[label + 1] - starts.offsets[label]
     if count >= len(state.rows):
         return ROWS
     for row in range(1, count + 1):
-        state.rows[row].node = starts.values[starts.offsets[label + 1] - row]
+        state.rows[row].node = starts.values[starts.offsets[label] + row - 1]
         state.rows[row].parent = EMPTY_ROW
     state.levels[1].rows = count + 1
     return ENOUGH
 
 
 @helper
-def gather_rows(state: State, depth: int, head: int) -> int:
-    """Make a level's rows from the entries of its leg."""
-    rows, entries, top = state.rows, state.entries, state.levels[depth].rows
+def deal_seeds(state: State, depth: int) -> int:
+    """Sort the entries of the level's wanted legs into their seeds."""
+    above, level, slots = state.levels[depth], state.levels[depth + 1], state.slots
+    spare = above.seeds  # where the other entries go, one over the other
+    for at in range(above.legs, level.legs):
+        state.legs[at].seed = spare
+        spare += state.legs[at].wanted * state.legs[at].size
+    level.seeds = spare
+    if spare == above.seeds:
+        return ENOUGH
+    if spare >= len(state.seeds):
+        return SEEDS
+    for slot in range(level.ranks - above.ranks):
+        rank = state.ranks[above.ranks + slot]
+        is_wanted = rank != DEAD and state.legs[above.legs + rank - 1].wanted
+        slots[slot].seed = state.legs[above.legs + rank - 1].seed if is_wanted else spare
+    for at in range(above.entries, level.entries):
+        entry = state.entries[at]
+        place = slots[entry.slot].seed
+        slots[entry.slot].seed = place + (place != spare)
+        state.seeds[place].node, state.seeds[place].row = entry.node, entry.row
+    return ENOUGH
+
+
+@helper
+def gather_rows(state: State, depth: int, leg: Any) -> int:
+    """Make a level's rows from the seeds of its leg."""
+    rows, top = state.rows, state.levels[depth].rows
+    if top + leg.size > len(rows):
+        return ROWS
     in_order = adds_twin(state.sketch.code, depth)
-    at = head
-    while at != NONE:
-        if top == len(rows):
-            return ROWS
-        entry = entries[at]
-        prefetch(entries, at - 256)
-        rows[top].node, rows[top].parent = entry.node, entry.row
-        top += not in_order or entry.node > rows[entry.row].node
-        at = entry.next
+    for at in range(leg.seed, leg.seed + leg.size):
+        seed = state.seeds[at]
+        rows[top].node, rows[top].parent = seed.node, seed.row
+        top += not in_order or seed.node > rows[seed.row].node
     state.levels[depth + 1].rows = top
     return ENOUGH
 

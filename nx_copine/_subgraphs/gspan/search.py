@@ -38,7 +38,8 @@ class GSpanSearch:
         return tasks
 
     def roots(self) -> list[Array]:
-        return self.branches(range(self.branch_count))
+        # One by one, so that the largest is begun first.
+        return [task for branch in range(self.branch_count) for task in self.branches([branch])]
 
     def worker(self, context: Context) -> Worker:
         return GSpanWorker(self.database, self.question, context)
@@ -80,7 +81,10 @@ class GSpanWorker:
         if len(array) >= MAX_IDS // 2:  # rows and entries are numbered in 32 bits
             raise LimitReached("max_memory")
         keep = int(state.levels[scalars["depth"] + 1][name]) if name in STACKED else 0
-        longer: Any = self._memory.grown(array, 2 * len(array), keep, spare=62 * len(array))
+        # Each growth repeats a visit, so take long strides while memory is ample.
+        length = len(array) * (8 if 128 * array.nbytes < self._memory.limit else 2)
+        length = min(length, MAX_IDS)
+        longer: Any = self._memory.grown(array, length, keep, spare=64 * len(array))
         self._state = state._replace(**{name: longer})
 
     def collect(self, last: bool) -> Batch | None:

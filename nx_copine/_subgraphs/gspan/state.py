@@ -29,17 +29,20 @@ ROW = np.dtype(
     ]
 )
 
-# `next` is the entry before it in the same slot.
-ENTRY = np.dtype([(name, "i4") for name in ("node", "row", "slot", "next")])
+ENTRY = np.dtype([(name, "i4") for name in ("node", "row", "slot")])
 
-# Where the entries of one edge are counted while a level is made.
-SLOT = np.dtype([("edge", "i8"), ("head", "i4"), ("graph", "i4"), ("support", "i8")])
+# An entry of a leg that is to be visited. Each leg's seeds lie together, to be read in one sweep.
+SEED = np.dtype([("node", "i4"), ("row", "i4")])
+
+# Where the entries of one edge are counted while a level is made. `graph` is the last one counted.
+SLOT = np.dtype([("edge", "i8"), *((name, "i4") for name in ("size", "graph", "support", "seed"))])
 
 LEG = np.dtype(
     [
         ("edge", "i8"),
-        ("head", "i4"),
         ("support", "i4"),
+        ("size", "i4"),  # in entries
+        ("seed", "i8"),  # its first
         ("reach", "i8"),  # where `is_least` left the child's reaches
         ("wanted", "i8"),  # its code is least, and this worker is to visit it
     ]
@@ -47,7 +50,7 @@ LEG = np.dtype(
 
 # Each level has a range in each of these arrays. It is given by its end, and begins at the end of
 # the level before. Level d is `levels[d + 1]`, and `levels[0]` has just the empty row.
-STACKED = ("rows", "entries", "legs", "ranks", "reaches")
+STACKED = ("rows", "entries", "seeds", "legs", "ranks", "reaches")
 LEVEL = np.dtype([(name, "i8") for name in (*STACKED, "next")])
 
 # An extension of the whole pattern: `edge` from the vertex whose list this is in.
@@ -55,7 +58,7 @@ CANDIDATE = np.dtype([("edge", "i8"), ("count", "i4"), ("graph", "i4"), ("next",
 
 # The arrays that a kernel may ask to have grown, by their position here.
 GROWING = (*STACKED, "slots", "candidates")
-ROWS, ENTRIES, LEGS, RANKS, REACHES, SLOTS, CANDIDATES = range(len(GROWING))
+ROWS, ENTRIES, SEEDS, LEGS, RANKS, REACHES, SLOTS, CANDIDATES = range(len(GROWING))
 ENOUGH = NONE
 
 # Levels 0..depth are on the stack. A task's own path is `task[:path]`; its branches follow.
@@ -87,6 +90,7 @@ class State(NamedTuple):
     levels: Records
     rows: Records
     entries: Records
+    seeds: Records
     legs: Records
     ranks: Array  # for each slot of a level, its position among the legs from 1, or DEAD
     reaches: Array
@@ -125,6 +129,7 @@ def new_state(database: Database, question: Question, signal: Array, room: int) 
         levels,
         rows,
         np.empty(room, ENTRY),
+        np.empty(room // 2, SEED),
         np.empty(room // 64, LEG),
         np.empty(room // 64, np.int32),
         np.empty(room // 16, np.int64),

@@ -1,7 +1,7 @@
 """The loop of the search."""
 
 from nx_copine._compiled.kernel import helper, kernel
-from nx_copine._compiled.spans import peek, spans, tail
+from nx_copine._compiled.spans import peek, prefetch, spans, tail
 from nx_copine._model.codes import NONE, kind_of
 from nx_copine._parallel.search import DONE, FULL, HALT, NEEDS_ROOM, PAUSED, RUN
 from nx_copine._subgraphs.canonical import is_least
@@ -9,7 +9,7 @@ from nx_copine._subgraphs.found import has_room, next_graphs, report
 from nx_copine._subgraphs.gspan.expand import expand
 from nx_copine._subgraphs.gspan.extensions import NO, NO_ROOM, has_extension
 from nx_copine._subgraphs.gspan.perfect import useful_legs
-from nx_copine._subgraphs.gspan.rows import gather_roots, gather_rows
+from nx_copine._subgraphs.gspan.rows import deal_seeds, gather_roots, gather_rows
 from nx_copine._subgraphs.gspan.state import CANDIDATES, ENOUGH, REACHES, State
 from nx_copine._subgraphs.gspan.steering import is_dead_end, stands_alone
 from nx_copine._subgraphs.question import ALL, CLOSED
@@ -71,7 +71,9 @@ def _next_leg(state: State, depth: int) -> int:
 def _list_graphs(state: State, depth: int) -> int:
     """Write the pattern's graphs where its report will have them. Returns its support."""
     graphs, support, last = next_graphs(state.found), 0, NONE
-    for row in range(state.levels[depth + 1].rows - 1, state.levels[depth].rows - 1, -1):
+    stop = state.levels[depth + 1].rows
+    for row in range(state.levels[depth].rows, stop):
+        prefetch(state.database.nodes, state.rows[min(row + 32, stop - 1)].node)
         graph = graphs[support] = state.database.nodes[state.rows[row].node].graph
         support, last = support + (graph != last), graph
     return support
@@ -82,7 +84,7 @@ def _visit(state: State, depth: int, chosen: int) -> tuple[int, bool]:
     """Make the level of the sketch. Returns what is in short supply, and whether it is a result."""
     scalars, question = state.scalars[0], state.question
     if depth:
-        short_of = gather_rows(state, depth, state.legs[chosen].head)
+        short_of = gather_rows(state, depth, state.legs[chosen])
     else:
         short_of = gather_roots(state, state.task[0])
     if short_of == ENOUGH:
@@ -139,9 +141,10 @@ def _choose_children(state: State, depth: int, chosen: int, useful: int) -> int:
         pop_edge(sketch)
         leg.reach = level.reaches
         level.reaches += leg.wanted * most
+    short_of = deal_seeds(state, depth)
     if depth < state.scalars[0].path:
         want_only(state, depth)
-    return ENOUGH
+    return short_of
 
 
 @helper
