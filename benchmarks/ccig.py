@@ -15,12 +15,11 @@ from benchmarks.harness import (
     Figure,
     baseline,
     best_times,
+    new_process,
     peak_megabytes,
     run_baseline,
-    scratch,
     versus,
 )
-from tests.support.processes import python
 from tests.support.real_data import DATA, network
 
 
@@ -93,10 +92,10 @@ def _on_ten_copies() -> Iterator[Figure]:
 
 def _in_a_new_process() -> Iterator[Figure]:
     script = "import networkx as nx; nx.copine.ccig(nx.copine.datasets.davis_women())"
-    call = partial(python, "-c", script, NUMBA_CACHE_DIR=str(scratch() / "ccig-kernels"))
+    call = new_process(script, "ccig-kernels")
     what = "A new process on a tiny graph, "
     yield Figure(what + "compiling", best_times({"": call}, 1)[""], "s", at_most=20)
-    yield Figure(what + "compiled", best_times({"": call})[""], "s", at_most=1.5)
+    yield Figure(what + "compiled", best_times({"": call}, 5)[""], "s", at_most=1.5)
 
 
 def _at_ctrl_c() -> Figure:

@@ -15,6 +15,7 @@ from benchmarks.harness import (
     Seconds,
     baseline,
     best_times,
+    new_process,
     peak_megabytes,
     run_baseline,
     scratch,
@@ -22,7 +23,6 @@ from benchmarks.harness import (
 )
 from tests.support import real_data
 from tests.support.collections import star
-from tests.support.processes import python
 
 HIV = "HIV.gspan.gz"
 WORK = [("Chemical_340", 7), ("Compound_422", 25), (HIV, 2096)]
@@ -107,7 +107,7 @@ def _scaling() -> Iterator[Figure]:
 
 def _compiling() -> Figure:
     script = "import networkx as nx; nx.copine.frequent_subgraphs([nx.path_graph(3)], 1)"
-    call = partial(python, "-c", script, NUMBA_CACHE_DIR=str(scratch() / "gspan-kernels"))
+    call = new_process(script, "gspan-kernels")
     seconds = best_times({"": call}, 1)[""]
     return Figure("A new process on a tiny collection, compiling", seconds, "s", at_most=30)
 

@@ -1,5 +1,6 @@
 """What every benchmark uses: interleaved timing, peak memory, the C++ yardsticks and the report."""
 
+import compileall
 import gc
 import json
 import multiprocessing
@@ -9,11 +10,15 @@ import tempfile
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import nx_copine
+from tests.support.processes import python
 from tests.support.real_data import SHARED
+
+_TURN_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -44,16 +49,20 @@ class Seconds(float):
 
 
 def best_times(calls: Mapping[str, Callable[[], object]], repeats: int = 3) -> dict[str, float]:
-    """The least wall time of each call. They take turns, so that noise hits all of them alike."""
+    """The least wall time of each call. They take turns, so that noise hits all of them alike.
+
+    A short call is repeated within its turn, since one hiccup would be most of its time.
+    """
     best = dict.fromkeys(calls, float("inf"))
     for _ in range(repeats):
         for name, call in calls.items():
             gc.collect()
-            began = time.perf_counter()
-            value = call()
-            took = value if isinstance(value, Seconds) else time.perf_counter() - began
-            best[name] = min(best[name], took)
-            del value
+            turn_ends = time.perf_counter() + _TURN_SECONDS
+            while (began := time.perf_counter()) < turn_ends:
+                value = call()
+                took = value if isinstance(value, Seconds) else time.perf_counter() - began
+                best[name] = min(best[name], took)
+                del value
     return best
 
 
@@ -63,6 +72,12 @@ def versus(
     """The ratio of two times."""
     detail = f"{times[above]:.3g} s / {times[below]:.3g} s"
     return Figure(what, times[above] / times[below], "x", detail=detail, **target)
+
+
+def new_process(script: str, cache_name: str) -> Callable[[], object]:
+    """A call that runs `script` in a new Python, whose cache of kernels starts empty."""
+    compileall.compile_dir(nx_copine.__path__[0], quiet=1)  # to bytecode, as pip does
+    return partial(python, "-c", script, NUMBA_CACHE_DIR=str(scratch() / cache_name))
 
 
 def peak_megabytes(call: Callable[[], object]) -> float:
