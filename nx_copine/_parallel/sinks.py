@@ -37,7 +37,7 @@ class Collector:
             # Pages cost nothing until they are written, so reserve far ahead and seldom copy.
             ceiling = max(needed, self._memory.limit // array.itemsize)
             try:
-                longer = np.empty(needed * 16 if needed * 32 < ceiling else ceiling, array.dtype)
+                longer = np.empty(needed * 64 if needed * 128 < ceiling else ceiling, array.dtype)
             except MemoryError:
                 longer = np.empty(needed * 5 // 4, array.dtype)
             longer[:used] = array[:used]
