@@ -54,7 +54,9 @@ def _reading_network(copies: int) -> Callable[[], object]:
     def copied(path: Path) -> Path:
         pairs = [line.split("\t") for line in path.read_text().splitlines()]
         target = scratch() / f"{copies}-{path.name}"
-        target.write_text("".join(f"{n}_{a}\t{n}_{b}\n" for n in range(copies) for a, b in pairs))
+        mark = ":" if "items" in path.name else "_"  # so that no item has a node's name
+        lines = (f"{n}_{a}\t{n}{mark}{b}\n" for n in range(copies) for a, b in pairs)
+        target.write_text("".join(lines))
         return target
 
     return partial(copine.read_network, *map(copied, SYMATLAS))
