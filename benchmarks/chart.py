@@ -43,7 +43,7 @@ def main() -> None:
             top += 1
         ax.axhline(top - 0.15, color="#e4e7ea", linewidth=0.8)
         top += 0.7
-    ax.set(xscale="log", ylim=(top - 0.9, -0.8), xlim=(0.02, 500))
+    ax.set(xscale="log", ylim=(top - 0.9, -0.8), xlim=(0.02, 1000))
     ax.set_xlabel("Seconds on one thread (log scale; left is faster)")
     ax.set_yticks(middles, list(works))
     ax.tick_params(left=False)
