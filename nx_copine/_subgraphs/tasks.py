@@ -34,12 +34,9 @@ def first_kinds(database: Database) -> Array:
 
 
 def first_branches(database: Database, kinds: Array) -> list[Array]:
-    """Tasks for all the patterns whose first edge is of one of these `kinds`."""
-    kinds = np.sort(kinds)
-    labels, firsts = np.unique(database.kinds["source"][kinds], return_index=True)
-    edges = np.split(FORWARD | FIELD << 31 | kinds, firsts)[1:]
-    by_label = zip(labels, edges, strict=True)
-    return [Branches(np.array([label]), some).packed() for label, some in by_label][::-1]
+    """A task for each of `kinds`, in their order: all the patterns whose first edge is of it."""
+    labels, edges = database.kinds["source"][kinds], FORWARD | FIELD << 31 | kinds
+    return [Branches(labels[at : at + 1], edges[at : at + 1]).packed() for at in range(len(kinds))]
 
 
 def single_vertices(database: Database) -> list[Array]:

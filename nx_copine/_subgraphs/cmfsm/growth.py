@@ -30,22 +30,22 @@ class LevelWorker(ExtendingWorker):
     def __init__(self, search: LevelSearch, context: Context) -> None:
         super().__init__(search.database, search.question, context)
         self._levels, self._scratch = search.levels, new_scratch(self._space)
-        self._todo = range(0)
+        self._left = range(0)
         self.step(0)  # compiles
         self._levels.harvests.append(self._harvest)
 
     def start(self, task: range) -> None:
-        self._todo = task
+        self._left = task
 
     def step(self, budget: int) -> bool:
-        todo, before = self._todo, self.visited
-        cursor = np.array([todo.start, todo.stop, todo.step], np.int64)
+        left, before = self._left, self.visited
+        cursor = np.array([left.start, left.stop, left.step], np.int64)
         self._run(_step, self._scratch, self._levels.current, cursor, budget)
-        self._todo = todo[self.visited - before :]
-        return not self._todo
+        self._left = left[self.visited - before :]
+        return not self._left
 
     def split(self, how: str) -> range | None:
-        self._todo, given = divide(self._todo, how, busy=False)
+        self._left, given = divide(self._left, how, busy=False)
         return given or None
 
     def _harvest(self) -> tuple[Array, Array]:

@@ -38,8 +38,7 @@ class GSpanSearch:
         return tasks
 
     def roots(self) -> list[Array]:
-        # One by one, so that the largest is begun first.
-        return [task for branch in range(self.branch_count) for task in self.branches([branch])]
+        return self.branches(range(self.branch_count))
 
     def worker(self, context: Context) -> Worker:
         return GSpanWorker(self.database, self.question, context)
